@@ -1,0 +1,147 @@
+package org.fieldwave.dsp.ring;
+
+import com.lmax.disruptor.BusySpinWaitStrategy;
+import com.lmax.disruptor.RingBuffer;
+import com.lmax.disruptor.Sequence;
+import com.lmax.disruptor.util.Util;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.agrona.concurrent.BackoffIdleStrategy;
+import org.agrona.concurrent.IdleStrategy;
+import org.fieldwave.dsp.SampleBlock;
+import org.fieldwave.dsp.SampleSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a source through a chain on a Disruptor ring.
+ *
+ * <p>No stage owns a thread. Each worker takes any lane that has a block waiting, so the load balances itself, and
+ * since every lane sees its blocks in order, the results do not depend on the number of workers. The source is read
+ * only when a slot is free: a file loses nothing, and a radio that cannot wait reports a gap.
+ *
+ * <p>With one thread, the caller's thread does everything, reading included, which gives the lowest latency. With
+ * more, a {@link SampleSource#isLive() live} source gets one more thread, which only reads.
+ */
+public final class Pipeline {
+    private final RingLayout layout;
+    private final Feeder feeder;
+    private final boolean readerHasOwnThread;
+    private final Lane[] lanes;
+    private final Sequence[] finalSequences;
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+    public Pipeline(SampleSource source, Chain chain) {
+        layout = chain.layout();
+        AtomicInteger slot = new AtomicInteger();
+        RingBuffer<SampleBlock> ring = RingBuffer.createSingleProducer(
+                () -> new SampleBlock(
+                        slot.getAndIncrement(), source.info().format(), chain.historySamples(), layout.blockSamples()),
+                layout.slots(),
+                new BusySpinWaitStrategy());
+        feeder = new Feeder(ring, source, chain.historySamples());
+        readerHasOwnThread = source.isLive() && layout.threads() > 1;
+
+        List<Lane> all = new ArrayList<>();
+        Sequence[] upstream = {};
+        for (Stage stage : chain.stages()) {
+            Sequence[] sequences = new Sequence[stage.lanes().size()];
+            for (int index = 0; index < sequences.length; index++) {
+                Lane lane = new Lane(ring, upstream, stage, index);
+                all.add(lane);
+                sequences[index] = lane.sequence();
+            }
+            upstream = sequences;
+        }
+        lanes = all.toArray(Lane[]::new);
+        finalSequences = upstream;
+        ring.addGatingSequences(finalSequences);
+    }
+
+    /** Works until the source has ended and every stage has flushed. Throws what a stage or the source threw. */
+    public RunStats run() throws IOException {
+        List<Thread> helpers = new ArrayList<>();
+        for (int n = 1; n < layout.threads(); n++) {
+            helpers.add(
+                    Thread.ofPlatform().daemon().name("fieldwave-worker-" + n).start(this::work));
+        }
+        if (readerHasOwnThread) {
+            helpers.add(Thread.ofPlatform().daemon().name("fieldwave-reader").start(this::readOnly));
+        }
+        work();
+        try {
+            for (Thread helper : helpers) {
+                helper.join();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted while the pipeline was stopping");
+        }
+        rethrowFailure();
+        return stats();
+    }
+
+    /** Ends the stream after the read in progress; what has been read is still finished. Any thread may call this. */
+    public void stop() {
+        feeder.stop();
+    }
+
+    private void work() {
+        IdleStrategy idle = newIdleStrategy();
+        try {
+            while (failure.get() == null && Util.getMinimumSequence(finalSequences) < feeder.lastSequence()) {
+                // One sweep follows a block down the chain while it is still in this core's cache.
+                boolean worked = !readerHasOwnThread && feeder.tryStep();
+                for (Lane lane : lanes) {
+                    worked |= lane.tryStep();
+                }
+                idle.idle(worked ? 1 : 0);
+            }
+        } catch (Throwable e) {
+            failure.compareAndSet(null, e);
+        }
+    }
+
+    private void readOnly() {
+        IdleStrategy idle = newIdleStrategy();
+        try {
+            while (failure.get() == null && !feeder.hasEnded()) {
+                idle.idle(feeder.tryStep() ? 1 : 0);
+            }
+        } catch (Throwable e) {
+            failure.compareAndSet(null, e);
+        }
+    }
+
+    private static IdleStrategy newIdleStrategy() {
+        return new BackoffIdleStrategy(100, 20, 1_000, 200_000);
+    }
+
+    private void rethrowFailure() throws IOException {
+        switch (failure.get()) {
+            case null -> {}
+            case IOException e -> throw e;
+            case UncheckedIOException e -> throw Objects.requireNonNull(e.getCause());
+            case RuntimeException e -> throw e;
+            case Error e -> throw e;
+            case Throwable e -> throw new IllegalStateException(e);
+        }
+    }
+
+    private RunStats stats() {
+        List<StepStats> each = new ArrayList<>(feeder.stopwatch().stats());
+        for (Lane lane : lanes) {
+            each.addAll(lane.stopwatch().stats());
+        }
+        Map<String, StepStats> byName = new LinkedHashMap<>();
+        each.forEach(step -> byName.merge(step.name(), step, StepStats::plus));
+        return new RunStats(feeder.samples(), feeder.gaps(), feeder.lostSamples(), List.copyOf(byName.values()));
+    }
+}

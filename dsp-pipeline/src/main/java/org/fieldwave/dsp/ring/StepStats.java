@@ -1,0 +1,18 @@
+package org.fieldwave.dsp.ring;
+
+import org.HdrHistogram.Histogram;
+
+/**
+ * What one named step of a chain cost, over all of its lanes.
+ *
+ * @param blockNs the step's time for each block that a lane handled
+ * @param maxBacklogBlocks the most blocks that had been read but not yet handled by the step
+ */
+public record StepStats(String name, long busyNs, Histogram blockNs, long maxBacklogBlocks) {
+    /** The two together, under this one's name. */
+    public StepStats plus(StepStats other) {
+        Histogram both = blockNs.copy();
+        both.add(other.blockNs);
+        return new StepStats(name, busyNs + other.busyNs, both, Math.max(maxBacklogBlocks, other.maxBacklogBlocks));
+    }
+}
