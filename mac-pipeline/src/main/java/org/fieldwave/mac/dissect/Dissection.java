@@ -1,0 +1,64 @@
+package org.fieldwave.mac.dissect;
+
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/** One frame as an analyser understood it. It owns its content, so it may outlive the frame. */
+public final class Dissection {
+    private final Protocol protocol;
+    private final Map<Layer, Fields> layers = new EnumMap<>(Layer.class);
+    private String summary = "";
+    private OptionalLong asn = OptionalLong.empty();
+
+    public Dissection(Protocol protocol) {
+        this.protocol = protocol;
+    }
+
+    public Protocol protocol() {
+        return protocol;
+    }
+
+    /** The fields of a layer, which is added if it is not there yet. */
+    public Fields layer(Layer layer) {
+        return layers.computeIfAbsent(layer, _ -> new Fields());
+    }
+
+    /** The layers that were understood, lowest first. */
+    public Map<Layer, Fields> layers() {
+        return Collections.unmodifiableMap(layers);
+    }
+
+    /** One line for people, safe for a terminal. */
+    public String summary() {
+        return summary;
+    }
+
+    public Dissection summary(String line) {
+        summary = new Value.Text(line).toString();
+        return this;
+    }
+
+    /** The absolute slot number, where the protocol has one and it is known. */
+    public OptionalLong asn() {
+        return asn;
+    }
+
+    public Dissection asn(long slotNumber) {
+        asn = OptionalLong.of(slotNumber);
+        return this;
+    }
+
+    /** The members that a frame's JSON object gains: {@code protocol}, and an object for each layer. */
+    public Fields toFields() {
+        Fields all = new Fields().put("protocol", protocol);
+        layers.forEach((layer, fields) -> all.put(Fields.label(layer), fields));
+        return all;
+    }
+
+    @Override
+    public String toString() {
+        return toFields().toString();
+    }
+}

@@ -1,0 +1,56 @@
+package org.fieldwave.mac.dissect;
+
+import java.util.List;
+import org.fieldwave.dsp.Frame;
+
+/** Gives each frame to the analyser that is surest of it. Not thread-safe. */
+public final class Dissector {
+    private final List<Analyser> analysers;
+    private final Match weakestAccepted;
+
+    private Dissector(List<Analyser> analysers, Match weakestAccepted) {
+        this.analysers = List.copyOf(analysers);
+        this.weakestAccepted = weakestAccepted;
+    }
+
+    /** Chooses frame by frame; of two that are equally sure, the earlier in the list. */
+    public static Dissector choosingAmong(List<Analyser> analysers) {
+        return new Dissector(analysers, Match.GENERIC);
+    }
+
+    /** Reads as one protocol whatever can be read so, and the rest as the carrier under it. */
+    public static Dissector preferring(Analyser preferred, Analyser carrier) {
+        return new Dissector(List.of(preferred, carrier), Match.POSSIBLE);
+    }
+
+    /** A frame that nobody can read gets the last analyser's protocol and no layers. */
+    public Dissection dissect(Frame frame) {
+        Analyser chosen = null;
+        Match best = Match.NONE;
+        for (Analyser analyser : analysers) {
+            Match match = analyser.recognise(frame);
+            if (match.compareTo(weakestAccepted) >= 0 && match.compareTo(best) > 0) {
+                chosen = analyser;
+                best = weakestAccepted == Match.POSSIBLE ? Match.CERTAIN : match;
+                if (best == Match.CERTAIN) {
+                    break;
+                }
+            }
+        }
+        return chosen != null
+                ? chosen.dissect(frame)
+                : new Dissection(analysers.getLast().protocol()).summary("malformed or unknown frame");
+    }
+
+    /** Each protocol's report, under its name, where it has one. */
+    public Fields report() {
+        Fields reports = new Fields();
+        for (Analyser analyser : analysers) {
+            Fields report = analyser.report();
+            if (!report.isEmpty()) {
+                reports.put(Fields.label(analyser.protocol()), report);
+            }
+        }
+        return reports;
+    }
+}

@@ -1,0 +1,41 @@
+package org.fieldwave.runtime.analysis;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.fieldwave.dsp.InputException;
+import org.fieldwave.mac.dissect.Analyser;
+import org.fieldwave.mac.dissect.Dissector;
+import org.fieldwave.mac.dissect.Fields;
+import org.fieldwave.mac.dissect.Protocol;
+import org.fieldwave.mac.ieee802154.Ieee802154Analyser;
+import org.fieldwave.mac.security.KeyRing;
+
+/**
+ * How 802.15.4 frames are to be dissected.
+ *
+ * @param protocol empty to choose frame by frame
+ * @param showKeys whether keys, the user's and those learnt from the air, may appear in fields and reports
+ */
+public record Analysis(Optional<Protocol> protocol, KeyRing keys, boolean showKeys) {
+    public static final Analysis AUTO = new Analysis(Optional.empty(), KeyRing.EMPTY, false);
+
+    /** A dissector that knows nothing yet. Give it one stream of frames, in order of time. */
+    public Dissector newDissector() {
+        Analyser carrier = new Ieee802154Analyser();
+        List<Analyser> analysers = List.of(carrier);
+        return protocol.map(wanted -> Dissector.preferring(find(wanted, analysers), carrier))
+                .orElseGet(() -> Dissector.choosingAmong(analysers));
+    }
+
+    private static Analyser find(Protocol wanted, List<Analyser> analysers) {
+        return analysers.stream()
+                .filter(analyser -> analyser.protocol() == wanted)
+                .findFirst()
+                .orElseThrow(() -> new InputException("802.15.4 frames cannot be read as " + Fields.label(wanted)
+                        + "; choose from "
+                        + analysers.stream()
+                                .map(analyser -> Fields.label(analyser.protocol()))
+                                .collect(Collectors.joining(", "))));
+    }
+}
