@@ -180,6 +180,11 @@
           <systemPropertyVariables>
             <fieldwave.root>${maven.multiModuleProjectDirectory}</fieldwave.root>
           </systemPropertyVariables>
+          <!-- Only the stand-in radio: the UHD and remote drivers would search the network. -->
+          <environmentVariables>
+            <SOAPY_SDR_ROOT>${maven.multiModuleProjectDirectory}/native/target/stand-ins</SOAPY_SDR_ROOT>
+            <SOAPY_SDR_PLUGIN_PATH>${maven.multiModuleProjectDirectory}/native/target/stand-ins/modules</SOAPY_SDR_PLUGIN_PATH>
+          </environmentVariables>
           <properties>
             <configurationParameters>
               jqwik.database =
