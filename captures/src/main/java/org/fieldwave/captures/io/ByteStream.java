@@ -47,7 +47,11 @@ public final class ByteStream extends InputStream {
     }
 
     public static ByteStream of(String name, InputStream in) {
-        return new ByteStream(name, Channels.newChannel(in), false);
+        return of(name, Channels.newChannel(in));
+    }
+
+    public static ByteStream of(String name, ReadableByteChannel channel) {
+        return new ByteStream(name, channel, false);
     }
 
     /** Whether the path is {@code -}, which stands for standard input or output. */

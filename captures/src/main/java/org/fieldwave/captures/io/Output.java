@@ -16,6 +16,8 @@ import java.nio.file.Path;
 
 /** A file, pipe or standard output being written. Its failures name it, and it knows how much arrived. */
 public final class Output implements Closeable {
+    private static final String BROKEN_PIPE = "Broken pipe";
+
     private final String name;
     private final WritableByteChannel channel;
     private final boolean seekable;
@@ -33,7 +35,7 @@ public final class Output implements Closeable {
     public static Output create(Path path) throws IOException {
         if (ByteStream.isStandardStream(path)) {
             FileChannel channel = new FileOutputStream(FileDescriptor.out).getChannel();
-            return new Output("standard output", channel, isEmptyFile(channel), false);
+            return new Output("standard output", channel, extentOf(channel) == 0, false);
         }
         try {
             FileChannel channel = FileChannel.open(path, CREATE, WRITE, TRUNCATE_EXISTING);
@@ -44,12 +46,12 @@ public final class Output implements Closeable {
     }
 
     public static Output of(WritableByteChannel channel) {
-        return new Output("the output", channel, channel instanceof FileChannel file && isEmptyFile(file), true);
+        return new Output("the output", channel, channel instanceof FileChannel file && extentOf(file) == 0, true);
     }
 
     /** Whether a write failed because the pipe's reader has gone, which is no fault of the writer. */
     public static boolean isClosedPipe(IOException failure) {
-        return String.valueOf(failure.getMessage()).contains("Broken pipe");
+        return String.valueOf(failure.getMessage()).contains(BROKEN_PIPE);
     }
 
     /** The bytes written so far, counting the part of a failed write that arrived. */
@@ -63,7 +65,9 @@ public final class Output implements Closeable {
                 size += channel.write(bytes);
             }
         } catch (IOException e) {
-            throw Failures.unwritable(name, e);
+            // The system's own words for a closed pipe depend on the user's language.
+            boolean pipe = channel.isOpen() && channel instanceof FileChannel file && extentOf(file) < 0;
+            throw Failures.unwritable(name, pipe ? new IOException(BROKEN_PIPE, e) : e);
         }
     }
 
@@ -96,11 +100,12 @@ public final class Output implements Closeable {
         }
     }
 
-    private static boolean isEmptyFile(FileChannel file) {
+    /** 0 for an empty file, and -1 for a pipe, which has no position. */
+    private static long extentOf(FileChannel file) {
         try {
-            return file.position() == 0 && file.size() == 0;
+            return Math.max(file.position(), file.size());
         } catch (IOException _) {
-            return false; // A pipe has no position.
+            return -1;
         }
     }
 }

@@ -25,12 +25,16 @@ public final class PacketReader implements Closeable {
         }
         this.in = in;
         this.warnings = warnings;
-        parser = magicOf(in) == Pcapng.SECTION_HEADER ? new PcapngParser(in) : new PcapParser(in);
+        parser = magicOf(in.peek(Integer.BYTES)) == Pcapng.SECTION_HEADER ? new PcapngParser(in) : new PcapParser(in);
     }
 
     /** Whether the stream starts like pcap or pcapng. Consumes nothing. */
     public static boolean recognizes(ByteStream in) throws IOException {
-        int magic = magicOf(in);
+        return recognizes(in.peek(Integer.BYTES));
+    }
+
+    public static boolean recognizes(byte[] start) {
+        int magic = magicOf(start);
         return magic == Pcapng.SECTION_HEADER || PcapParser.isMagic(magic);
     }
 
@@ -65,8 +69,7 @@ public final class PacketReader implements Closeable {
         in.close();
     }
 
-    private static int magicOf(ByteStream in) throws IOException {
-        byte[] start = in.peek(Integer.BYTES);
+    private static int magicOf(byte[] start) {
         return start.length < Integer.BYTES ? 0 : ByteBuffer.wrap(start).getInt();
     }
 }
