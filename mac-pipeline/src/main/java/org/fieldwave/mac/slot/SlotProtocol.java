@@ -1,0 +1,32 @@
+package org.fieldwave.mac.slot;
+
+import org.fieldwave.dsp.Frame;
+import org.jspecify.annotations.Nullable;
+
+/** What a link layer supplies to the {@link SlotEngine}. Frames that fail their check never reach it. */
+public interface SlotProtocol {
+    SlotTiming timing(Link link);
+
+    /** Whether the packet may go on this transmit link. The engine asks in order of priority, and takes the first. */
+    boolean carries(Slot slot, Packet packet);
+
+    void writeFrame(Slot slot, Packet packet, Outgoing frame);
+
+    /** Offers a transmit link that no packet wants, for a beacon, advertisement or keep-alive. */
+    void writeOwnFrame(Slot slot, Outgoing frame);
+
+    /** Judges a frame heard in the acknowledgement window: {@code ACKNOWLEDGED}, {@code REFUSED} or {@code UNANSWERED}. */
+    Attempt readAck(Slot slot, Frame frame);
+
+    /** Takes a frame heard on a receive link, and writes its acknowledgement if it is to have one. */
+    void onFrame(Slot slot, Frame frame, Outgoing ack);
+
+    /** Takes a frame heard while {@link SlotEngine#scan scanning}. */
+    void onScanned(Frame frame);
+
+    /** Reports each transmission but acknowledgements. The packet is null for the protocol's own frames. */
+    default void onAttempt(Slot slot, @Nullable Packet packet, Attempt attempt) {}
+
+    /** Reports a packet that has expired or used up its attempts. It has left the queue. */
+    default void onGivenUp(Packet packet) {}
+}
