@@ -1,0 +1,13 @@
+package org.fieldwave.runtime.sim;
+
+import java.util.List;
+import org.fieldwave.runtime.sim.world.ProtocolStack;
+
+/** Every protocol that a scenario can name. */
+final class Stacks {
+    static final List<ProtocolStack> ALL = List.of(
+            // One a line.
+            );
+
+    private Stacks() {}
+}

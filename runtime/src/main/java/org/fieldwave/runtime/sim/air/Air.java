@@ -1,0 +1,16 @@
+package org.fieldwave.runtime.sim.air;
+
+import org.fieldwave.mac.node.Transceiver;
+import org.fieldwave.runtime.sim.world.Station;
+import org.fieldwave.runtime.sim.world.World;
+
+/** Where the stations of an 802.15.4 protocol get their radios. */
+public interface Air {
+    /** Reads the scenario's radio settings, and makes the medium that the options ask for. Call it once, while building. */
+    static Air of(World world) {
+        return new SimulatedAir(world);
+    }
+
+    /** A radio that lasts until the station loses power. Call it from the boot action; a station may have several. */
+    Transceiver newTransceiver(Station station);
+}

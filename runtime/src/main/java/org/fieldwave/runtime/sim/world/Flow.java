@@ -1,0 +1,83 @@
+package org.fieldwave.runtime.sim.world;
+
+import java.util.Arrays;
+
+/**
+ * The process values of one source, end to end. Each value is its own serial number, a ramp of 16 bits, so the far end
+ * can tell a loss from a duplicate by what really arrived.
+ */
+public final class Flow {
+    /** Values run from 0 to one less than this, then start again. */
+    public static final int RAMP = 1 << 16;
+
+    private static final long ARRIVED = -1;
+
+    private final Ledger ledger;
+    private long[] sentAtNs = new long[16];
+    private long issued;
+    private long offered;
+    private long delivered;
+    private long onTheirWay;
+
+    Flow(Ledger ledger) {
+        this.ledger = ledger;
+    }
+
+    /** Counts a value as sent now, and returns it. */
+    public int send() {
+        int value = (int) (issued++ % RAMP);
+        if (value == sentAtNs.length) {
+            sentAtNs = Arrays.copyOf(sentAtNs, 2 * value);
+        }
+        sentAtNs[value] = ledger.isOpen() ? ledger.nowNs() : ARRIVED;
+        offered += ledger.isOpen() ? 1 : 0;
+        return value;
+    }
+
+    /** Counts a value as having reached its destination now. */
+    public void deliver(int value) {
+        if (value < 0 || value >= Math.min(issued, RAMP)) {
+            ledger.countCorrupt();
+        } else if (sentAtNs[value] == ARRIVED) {
+            ledger.countDuplicate();
+        } else {
+            if (ledger.isOpen()) {
+                delivered++;
+                ledger.countLatency(ledger.nowNs() - sentAtNs[value]);
+            } else {
+                onTheirWay++;
+            }
+            sentAtNs[value] = ARRIVED;
+        }
+    }
+
+    /** Leaves out those that were on their way at the end. */
+    public long sent() {
+        return offered - onTheirWay;
+    }
+
+    public long delivered() {
+        return delivered;
+    }
+
+    long onTheirWay() {
+        return onTheirWay;
+    }
+
+    /** How many values that were sent at or after this time have not arrived. */
+    int missingSince(long trueNs) {
+        int missing = 0;
+        for (long serial = offered - 1; serial >= Math.max(0, issued - RAMP); serial--) {
+            long atNs = sentAtNs[(int) (serial % RAMP)];
+            if (atNs != ARRIVED && atNs < trueNs) {
+                break;
+            }
+            missing += atNs == ARRIVED ? 0 : 1;
+        }
+        return missing;
+    }
+
+    void presumeOnTheirWaySince(long trueNs) {
+        onTheirWay += missingSince(trueNs);
+    }
+}
