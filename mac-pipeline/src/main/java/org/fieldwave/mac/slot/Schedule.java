@@ -123,7 +123,9 @@ public final class Schedule {
             if (cycle.superframe.active()) {
                 int slot = cycle.superframe.slotOf(asn);
                 List<Link> links = cycle.links;
-                for (int n = cycle.firstLinkFrom(slot); n < links.size() && links.get(n).slot() == slot; n++) {
+                for (int n = cycle.firstLinkFrom(slot);
+                        n < links.size() && links.get(n).slot() == slot;
+                        n++) {
                     due.add(links.get(n));
                 }
             }

@@ -240,7 +240,11 @@ public final class SlotEngine {
         sending = packet;
         long atNs = slot.startNs() + slot.timing().txOffsetNs();
         transceiver.transmit(
-                slot.channel(), atNs, outgoing.octets(), outgoing.length(), slot.timing().clearNs());
+                slot.channel(),
+                atNs,
+                outgoing.octets(),
+                outgoing.length(),
+                slot.timing().clearNs());
         return true;
     }
 
@@ -250,7 +254,8 @@ public final class SlotEngine {
                 use(dueLinks.get(n));
                 state = State.LISTENING;
                 long fromNs = slot.startNs() + slot.timing().rxOffsetNs();
-                transceiver.listen(slot.channel(), fromNs, fromNs + slot.timing().rxWaitNs());
+                transceiver.listen(
+                        slot.channel(), fromNs, fromNs + slot.timing().rxWaitNs());
                 return true;
             }
         }

@@ -36,10 +36,11 @@ public final class GatewayLines {
     /** Reads a line such as <code>{"device": "FV201", "value": 42.5, "time": 60}</code>, where the time is optional. */
     public static Setpoint parseSetpoint(String line) {
         try {
-            JsonNode json = JSON.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(line);
+            JsonNode json =
+                    JSON.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(line);
             JsonNode time = json.path("time");
-            boolean timeFits = time.isMissingNode()
-                    || (time.isNumber() && time.asDouble() >= 0 && time.asDouble() <= MAX_SECONDS);
+            boolean timeFits =
+                    time.isMissingNode() || (time.isNumber() && time.asDouble() >= 0 && time.asDouble() <= MAX_SECONDS);
             JsonNode value = json.path("value");
             if (json.path("device").isTextual() && value.isNumber() && Double.isFinite(value.asDouble()) && timeFits) {
                 return new Setpoint(
@@ -50,6 +51,7 @@ public final class GatewayLines {
         } catch (IOException e) {
             throw new InputException("not JSON; write a setpoint like {\"device\": \"FV201\", \"value\": 42.5}", e);
         }
-        throw new InputException("a setpoint needs \"device\" (text) and \"value\" (a number), and may have \"time\" (seconds)");
+        throw new InputException(
+                "a setpoint needs \"device\" (text) and \"value\" (a number), and may have \"time\" (seconds)");
     }
 }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.fieldwave.captures.io.TextFile;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
 import org.fieldwave.runtime.sim.world.Settings;
@@ -43,8 +44,9 @@ public record Scenario(String name, String text) {
         ProtocolStack stack = Stacks.ALL.stream()
                 .filter(each -> each.scenarios().contains(wanted))
                 .findFirst()
-                .orElseThrow(() -> new InputException("'" + name + "' is neither a file nor a built-in scenario; those are "
-                        + String.join(", ", builtInNames())));
+                .orElseThrow(
+                        () -> new InputException("'" + name + "' is neither a file nor a built-in scenario; those are "
+                                + String.join(", ", builtInNames())));
         try (InputStream in = Objects.requireNonNull(stack.getClass().getResourceAsStream(wanted + ".toml"))) {
             return new Scenario(wanted, new String(in.readAllBytes(), StandardCharsets.UTF_8));
         } catch (IOException e) {

@@ -114,7 +114,8 @@ public final class Simulation {
         Census census = world.census();
         Ledger ledger = world.ledger();
         census.look();
-        Set<Station> joined = census.devices().stream().filter(census::hasJoined).collect(Collectors.toSet());
+        Set<Station> joined =
+                census.devices().stream().filter(census::hasJoined).collect(Collectors.toSet());
         OptionalLong formedNs = census.formedNs();
         long syncErrorNs = census.syncErrorNs();
         Map<String, Long> figures = ledger.figures();

@@ -56,7 +56,10 @@ public record Summary(
                 .put("on_their_way", onTheirWay)
                 .put("duplicates", duplicates)
                 .put("corrupt", corrupt);
-        json.putObject("latency_ms").put("p50", latency.p50Ms).put("p99", latency.p99Ms).put("max", latency.maxMs);
+        json.putObject("latency_ms")
+                .put("p50", latency.p50Ms)
+                .put("p99", latency.p99Ms)
+                .put("max", latency.maxMs);
         json.put("sync_error_ns", syncErrorNs).put("deadline_misses", deadlineMisses);
         figures.forEach(json::put);
         ArrayNode nodes = json.putArray("nodes");

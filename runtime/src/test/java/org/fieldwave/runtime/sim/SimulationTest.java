@@ -16,8 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The slot engine and the simulator together, under the smallest protocol. */
 class SimulationTest {
-    static final String STAR =
-            """
+    static final String STAR = """
             protocol = "star"
             duration = "2m"
             clock_tolerance_ppm = 40
@@ -92,9 +91,7 @@ class SimulationTest {
 
     @Test
     void aNodeThatFailsComesBackAndOneOutOfRangeNeverJoins() throws IOException {
-        Summary summary = run(
-                STAR
-                        + """
+        Summary summary = run(STAR + """
                         [[link]]
                         between = ["hub", "S1"]
                         [[link]]
@@ -108,8 +105,7 @@ class SimulationTest {
                         at = "80s"
                         action = "return"
                         node = "S1"
-                        """,
-                new RunOptions());
+                        """, new RunOptions());
 
         assertThat(summary.devices()).extracting(Summary.Device::joined).containsExactly(true, true, false);
         assertThat(summary.devices().get(0).delivered()).isBetween(40L, 60L);
@@ -117,11 +113,7 @@ class SimulationTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
                     colour = 3                             | line 11, key 'node.colour': unknown here
                     clock_ppm = "fast"                     | line 11, key 'node.clock_ppm': must be a number
                     clock_ppm = nan                        | line 11, key 'node.clock_ppm': must be a number
@@ -144,6 +136,7 @@ class SimulationTest {
     @Test
     void aLaterVersionAndEndlessNestingAreRefused() {
         assertThatThrownBy(() -> run("version = 2\n" + STAR, new RunOptions())).hasMessageContaining("reads version 1");
-        assertThatThrownBy(() -> run("a = " + "[".repeat(50_000), new RunOptions())).hasMessageContaining("nest");
+        assertThatThrownBy(() -> run("a = " + "[".repeat(50_000), new RunOptions()))
+                .hasMessageContaining("nest");
     }
 }

@@ -79,7 +79,7 @@ final class StarStack implements ProtocolStack {
         Node(Station station, Air air, Map<Integer, Flow> flows) {
             this.station = station;
             this.flows = flows;
-            engine = new SlotEngine(station, air.newTransceiver(station), GRID, 8, this);
+            engine = new SlotEngine(station, air.newTransceiver(station), GRID, 32, this);
             engine.schedule().put(SUPERFRAME);
         }
 
@@ -96,7 +96,8 @@ final class StarStack implements ProtocolStack {
         void beSensor(World world, boolean shared) {
             engine.schedule().add(new Link(0, 0, 0, 0, Link.RECEIVE, BEACON));
             engine.schedule()
-                    .add(new Link(0, shared ? 1 : station.index(), 0, 0, Link.TRANSMIT | (shared ? Link.SHARED : 0), DATA));
+                    .add(new Link(
+                            0, shared ? 1 : station.index(), 0, 0, Link.TRANSMIT | (shared ? Link.SHARED : 0), DATA));
             engine.scan(CHANNELS, 300_000_000);
             world.census().follow(station, () -> joined, engine::networkNs);
             UnsafeBuffer value = new UnsafeBuffer(new byte[Integer.BYTES]);

@@ -89,7 +89,9 @@ public final class UplinkGraph {
         roots.remove(node);
         setParents(node, List.of());
         for (int child : children(node)) {
-            setParents(child, parents(child).stream().filter(parent -> parent != node).toList());
+            setParents(
+                    child,
+                    parents(child).stream().filter(parent -> parent != node).toList());
         }
     }
 
@@ -114,9 +116,7 @@ public final class UplinkGraph {
 
     private double bias(int node, int parent) {
         int rank = parents(node).indexOf(parent);
-        return rank < 0
-                ? Math.min(HOPS_PER_CHILD * childSet(parent).size(), 0.3)
-                : -LOYALTY_HOPS + 0.1 * rank;
+        return rank < 0 ? Math.min(HOPS_PER_CHILD * childSet(parent).size(), 0.3) : -LOYALTY_HOPS + 0.1 * rank;
     }
 
     private double pathCost(List<Integer> path) {

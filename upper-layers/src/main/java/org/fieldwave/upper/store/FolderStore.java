@@ -82,7 +82,8 @@ public final class FolderStore implements StateStore, Closeable {
                 flush(folder, StandardOpenOption.READ);
             }
         } catch (IOException e) {
-            throw new UncheckedIOException(new IOException("cannot save state in " + folder + ": " + e.getMessage(), e));
+            throw new UncheckedIOException(
+                    new IOException("cannot save state in " + folder + ": " + e.getMessage(), e));
         }
     }
 

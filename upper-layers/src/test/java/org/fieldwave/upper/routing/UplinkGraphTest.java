@@ -41,7 +41,8 @@ class UplinkGraphTest {
             mesh.topology.disconnect(random.nextInt(15), random.nextInt(15));
             mesh.attach(node);
             assertThat(mesh.graph.descendants(node)).doesNotContain(node);
-            assertThat(mesh.graph.pathToRoot(node).isEmpty()).isEqualTo(mesh.graph.parents(node).isEmpty());
+            assertThat(mesh.graph.pathToRoot(node).isEmpty())
+                    .isEqualTo(mesh.graph.parents(node).isEmpty());
         }
     }
 }

@@ -24,9 +24,12 @@ class SlotPlanTest {
         assertThat(plan.cells()).hasSizeGreaterThan(10);
         for (int asn = 0; asn < 60; asn++) {
             int now = asn;
-            List<Cell> due = plan.cells().stream().filter(cell -> now % cell.period() == cell.slot()).toList();
+            List<Cell> due = plan.cells().stream()
+                    .filter(cell -> now % cell.period() == cell.slot())
+                    .toList();
             assertThat(due.stream().map(Cell::channelOffset)).doesNotHaveDuplicates();
-            assertThat(due.stream().flatMap(cell -> Stream.of(cell.sender(), cell.receiver()))).doesNotHaveDuplicates();
+            assertThat(due.stream().flatMap(cell -> Stream.of(cell.sender(), cell.receiver())))
+                    .doesNotHaveDuplicates();
         }
     }
 
@@ -36,7 +39,10 @@ class SlotPlanTest {
 
         assertThat(plan.reservePath(5, 0, List.of(3, 2, 1), 2).orElseThrow())
                 .containsExactly(
-                        new Cell(5, 0, 0, 3, 2), new Cell(5, 1, 0, 3, 2), new Cell(5, 2, 0, 2, 1), new Cell(5, 3, 0, 2, 1));
+                        new Cell(5, 0, 0, 3, 2),
+                        new Cell(5, 1, 0, 3, 2),
+                        new Cell(5, 2, 0, 2, 1),
+                        new Cell(5, 3, 0, 2, 1));
         assertThat(plan.reservePath(5, 0, List.of(4, 2, 1), 1)).isEmpty();
         assertThat(plan.cells()).hasSize(4);
     }

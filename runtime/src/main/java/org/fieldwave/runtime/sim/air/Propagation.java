@@ -25,14 +25,17 @@ final class Propagation {
         exponent = radio.number("path_loss_exponent", 1.5, 6, 3);
         List<Station> stations = world.stations();
         List<Settings> links = world.scenario().tables("link");
-        boolean unplaced = links.isEmpty() && stations.stream().allMatch(each -> each.position().isEmpty());
+        boolean unplaced = links.isEmpty()
+                && stations.stream().allMatch(each -> each.position().isEmpty());
         milliwatts = new double[stations.size()][stations.size()];
         loss = new double[stations.size()][stations.size()];
         for (Station from : stations) {
             for (Station to : stations) {
                 milliwatts[from.index()][to.index()] = unplaced
                         ? milliwatts(DEFAULT_LEVEL_DBM)
-                        : from.position().map(at -> milliwattsAt(to, at, powerDbm)).orElse(0.0);
+                        : from.position()
+                                .map(at -> milliwattsAt(to, at, powerDbm))
+                                .orElse(0.0);
                 loss[from.index()][to.index()] = world.loss();
             }
         }

@@ -11,5 +11,6 @@ interface ReceiverModel {
      *
      * @return the frame, stamped with true time and valid until the next call; null if none was found
      */
-    @Nullable Frame receive(Signal signal, Station at);
+    @Nullable
+    Frame receive(Signal signal, Station at);
 }

@@ -26,8 +26,9 @@ final class SimulatedAir implements Air {
     private final ReceiverModel model;
     private final Monitor monitor;
     private final RandomGenerator random;
-    private final List<List<SimulatedRadio>> listeners =
-            Stream.<List<SimulatedRadio>>generate(ArrayList::new).limit(Band.CHANNELS).toList();
+    private final List<List<SimulatedRadio>> listeners = Stream.<List<SimulatedRadio>>generate(ArrayList::new)
+            .limit(Band.CHANNELS)
+            .toList();
 
     SimulatedAir(World world) {
         this.world = world;
@@ -47,7 +48,9 @@ final class SimulatedAir implements Air {
     void addListener(SimulatedRadio radio, int channel) {
         listeners.get(channel).add(radio);
         List<Signal> recent = band.signalsOn(channel);
-        for (int n = recent.size() - 1; n >= 0 && recent.get(n).startNs == world.loop().nowNs(); n--) {
+        for (int n = recent.size() - 1;
+                n >= 0 && recent.get(n).startNs == world.loop().nowNs();
+                n--) {
             offer(recent.get(n), radio);
         }
     }

@@ -105,7 +105,8 @@ final class SimulatedRadio implements Transceiver {
         return sending == null && trueNs >= fromNs && trueNs <= untilNs;
     }
 
-    @Nullable Signal hearing() {
+    @Nullable
+    Signal hearing() {
         return hearing;
     }
 

@@ -48,8 +48,8 @@ record Placement(String name, String role, Optional<Position> position, Settings
         for (int n = 0; n < count; n++) {
             int column = n % columns;
             int row = columns < count ? n / columns : n;
-            Optional<Position> position = first.map(at ->
-                    new Position(at.x() + column * step.x(), at.y() + row * step.y(), at.z() + row * step.z()));
+            Optional<Position> position = first.map(
+                    at -> new Position(at.x() + column * step.x(), at.y() + row * step.y(), at.z() + row * step.z()));
             group.add(new Placement(name + (n + 1), role, position, node));
         }
         return group;

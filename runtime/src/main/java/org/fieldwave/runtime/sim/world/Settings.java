@@ -177,7 +177,8 @@ public final class Settings {
                 TomlArray array = as(TomlArray.class, key, value(key), kind);
                 for (int n = 0; n < array.size(); n++) {
                     TomlTable item = as(TomlTable.class, key, array.get(n), kind);
-                    found.add(new Settings(source, item, path + key + ".", array.inputPositionOf(n).line()));
+                    TomlPosition head = array.inputPositionOf(n);
+                    found.add(new Settings(source, item, path + key + ".", head == null ? lineOf(key) : head.line()));
                 }
             }
             return List.copyOf(found);

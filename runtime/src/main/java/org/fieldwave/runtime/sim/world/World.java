@@ -12,9 +12,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.fieldwave.upper.gateway.ValueTable;
+import org.fieldwave.upper.store.FolderStore;
+import org.fieldwave.upper.store.StateStore;
 
 /** One run of a scenario, as its protocol and medium see it. */
 public final class World implements Closeable {
@@ -151,11 +154,13 @@ public final class World implements Closeable {
     /** Memory that outlives a loss of power: in a folder of this name if the user gave a place. Ask while building. */
     public Supplier<StateStore> newStore(String name) {
         AtomicReference<StateStore> store = new AtomicReference<>(StateStore.inMemory());
-        options.stateFolder().ifPresent(folder -> onStart(() -> {
-            FolderStore files = new FolderStore(folder.resolve(name.toLowerCase(Locale.ROOT).replace('/', '+')));
-            store.set(files);
-            return files;
-        }));
+        options.stateFolder()
+                .ifPresent(folder -> onStart(() -> {
+                    FolderStore files = new FolderStore(
+                            folder.resolve(name.toLowerCase(Locale.ROOT).replace('/', '+')));
+                    store.set(files);
+                    return files;
+                }));
         return () -> Objects.requireNonNull(store.get());
     }
 

@@ -20,7 +20,8 @@ class EventLoopTest {
         Map<Integer, Long> expected = new HashMap<>();
         Map<Integer, Long> ran = new LinkedHashMap<>();
         List<EventLoop.Event> events = IntStream.range(0, 200)
-                .mapToObj(n -> loop.newEvent(() -> assertThat(ran.put(n, loop.nowNs())).isNull()))
+                .mapToObj(n ->
+                        loop.newEvent(() -> assertThat(ran.put(n, loop.nowNs())).isNull()))
                 .toList();
         for (int step = 0; step < 1000; step++) {
             int n = random.nextInt(events.size());
