@@ -12,7 +12,7 @@ import org.agrona.concurrent.UnsafeBuffer;
  * | history: the samples just before | new samples: count() of capacity() | slack for whole-vector loads |
  * </pre>
  *
- * <p>The history lets a filter work on any block without state, and so on any thread. It is all zero bytes at the
+ * <p>The history lets a filter work on any block without state, and so on any thread. It is silence at the
  * start of a stream and after a gap.
  */
 public final class SampleBlock {
@@ -21,6 +21,7 @@ public final class SampleBlock {
 
     private final int slot;
     private final int bytesPerSample;
+    private final byte silence;
     private final int historySamples;
     private final int capacity;
     private final MemorySegment memory;
@@ -38,6 +39,7 @@ public final class SampleBlock {
         this.historySamples = historySamples;
         this.capacity = capacity;
         bytesPerSample = format.bytesPerSample();
+        silence = (byte) (format.type().isUnsigned() ? 0x80 : 0);
         int historyBytes = historySamples * bytesPerSample;
         int spaceSize = Math.multiplyExact(capacity, bytesPerSample);
         int lead = Math.floorMod(-historyBytes, ALIGNMENT_BYTES);
@@ -128,7 +130,7 @@ public final class SampleBlock {
     public void exchangeHistory(UnsafeBuffer tail) {
         int historyBytes = historySamples * bytesPerSample;
         if (gap) {
-            buffer.setMemory(0, historyBytes, (byte) 0);
+            buffer.setMemory(0, historyBytes, silence);
         } else {
             buffer.putBytes(0, tail, 0, historyBytes);
         }

@@ -6,12 +6,16 @@ import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.INTS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 import static org.fieldwave.dsp.kernel.Simd.ODD;
+import static org.fieldwave.dsp.kernel.Simd.ZIP_LOW;
+import static org.fieldwave.dsp.kernel.Simd.ZIP_HIGH;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.SampleType;
 
@@ -48,13 +52,14 @@ public final class SampleDecoder {
         long offset = (long) firstSample * format.bytesPerSample();
         int done = 0;
         if (wordIsTwo16) {
-            done = format.complex() ? complex16(from, offset, count, i, q, at) : real16(from, offset, count, i, at);
+            done = format.complex() ? complex16(from, offset, count, i, q, at) : pairs(from, offset, count, 0, 16, i, at);
         } else if (wordIsFloat) {
             done = format.complex()
                     ? complexFloat(from, offset, count, i, q, at)
                     : realFloat(from, offset, count, i, at);
         } else if (wordIsFour8) {
-            done = complex8(from, offset, count, i, q, at);
+            pairs(from, offset, count, 0, 8, i, at);
+            done = pairs(from, offset, count, 8, 8, q, at);
         }
         for (int n = done; n < count; n++) {
             long position = offset + (long) n * format.bytesPerSample();
@@ -79,72 +84,52 @@ public final class SampleDecoder {
         int whole = FLOATS.loopBound(count);
         for (int n = 0; n < whole; n += LANES) {
             IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 4L * n, LITTLE_ENDIAN);
-            signedField(words, 0, 16).mul(scale).intoArray(i, at + n);
-            signedField(words, 16, 16).mul(scale).intoArray(q, at + n);
+            ((FloatVector) words.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0)).mul(scale).intoArray(i, at + n);
+            ((FloatVector) words.lanewise(ASHR, 16).convert(I2F, 0)).mul(scale).intoArray(q, at + n);
         }
         return whole;
     }
 
-    private int real16(MemorySegment from, long offset, int count, float[] out, int at) {
-        int whole = count - count % (2 * LANES);
-        for (int n = 0; n < whole; n += 2 * LANES) {
-            IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 2L * n, LITTLE_ENDIAN);
-            Simd.zipInto(
-                    signedField(words, 0, 16).mul(scale),
-                    signedField(words, 16, 16).mul(scale),
-                    out,
-                    at + n);
-        }
-        return whole;
-    }
-
-    private int complex8(MemorySegment from, long offset, int count, float[] i, float[] q, int at) {
-        // Flipping the top bit makes an unsigned octet signed, half a step below its true value.
+    /** Each 32-bit word holds two consecutive values of a plane: {@code bits} wide, from bits {@code low} and 16 on. */
+    private int pairs(MemorySegment from, long offset, int count, int low, int bits, float[] out, int at) {
+        // Flipping the top bit makes an unsigned value signed, half a step below its true value.
         int flip = format.type().isUnsigned() ? 0x80808080 : 0;
         float bias = format.type().isUnsigned() ? scale / 2 : 0;
         int whole = count - count % (2 * LANES);
         for (int n = 0; n < whole; n += 2 * LANES) {
-            IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 2L * n, LITTLE_ENDIAN)
-                    .lanewise(VectorOperators.XOR, flip);
-            Simd.zipInto(octet(words, 0, bias), octet(words, 16, bias), i, at + n);
-            Simd.zipInto(octet(words, 8, bias), octet(words, 24, bias), q, at + n);
+            IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 2L * n, LITTLE_ENDIAN).lanewise(XOR, flip);
+            FloatVector first = (FloatVector) words.lanewise(LSHL, 32 - bits - low).lanewise(ASHR, 32 - bits).convert(I2F, 0);
+            FloatVector second = (FloatVector) words.lanewise(LSHL, 16 - bits - low).lanewise(ASHR, 32 - bits).convert(I2F, 0);
+            ZIP_LOW.selectFrom(first, second).mul(scale).add(bias).intoArray(out, at + n);
+            ZIP_HIGH.selectFrom(first, second).mul(scale).add(bias).intoArray(out, at + n + LANES);
         }
         return whole;
     }
 
-    private FloatVector octet(IntVector words, int lowestBit, float bias) {
-        return signedField(words, lowestBit, 8).mul(scale).add(bias);
-    }
-
-    private int complexFloat(MemorySegment from, long offset, int count, float[] i, float[] q, int at) {
-        int whole = FLOATS.loopBound(count);
-        for (int n = 0; n < whole; n += LANES) {
-            FloatVector first = usableFloats(from, offset + 8L * n);
-            FloatVector second = usableFloats(from, offset + 8L * n + 4L * LANES);
+    /** Stops at the first unusable value, and leaves the rest to the plain path. */
+    private static int complexFloat(MemorySegment from, long offset, int count, float[] i, float[] q, int at) {
+        int n = 0;
+        for (; n < FLOATS.loopBound(count); n += LANES) {
+            FloatVector first = FloatVector.fromMemorySegment(FLOATS, from, offset + 8L * n, LITTLE_ENDIAN);
+            FloatVector second = FloatVector.fromMemorySegment(FLOATS, from, offset + 8L * n + 4L * LANES, LITTLE_ENDIAN);
+            if (!first.abs().lt(LARGEST_USABLE).and(second.abs().lt(LARGEST_USABLE)).allTrue()) {
+                break;
+            }
             EVEN.selectFrom(first, second).intoArray(i, at + n);
             ODD.selectFrom(first, second).intoArray(q, at + n);
         }
-        return whole;
+        return n;
     }
 
-    private int realFloat(MemorySegment from, long offset, int count, float[] out, int at) {
-        int whole = FLOATS.loopBound(count);
-        for (int n = 0; n < whole; n += LANES) {
-            usableFloats(from, offset + 4L * n).intoArray(out, at + n);
+    private static int realFloat(MemorySegment from, long offset, int count, float[] out, int at) {
+        int n = 0;
+        for (; n < FLOATS.loopBound(count); n += LANES) {
+            FloatVector values = FloatVector.fromMemorySegment(FLOATS, from, offset + 4L * n, LITTLE_ENDIAN);
+            if (!values.abs().lt(LARGEST_USABLE).allTrue()) {
+                break;
+            }
+            values.intoArray(out, at + n);
         }
-        return whole;
-    }
-
-    private FloatVector usableFloats(MemorySegment from, long position) {
-        FloatVector values = FloatVector.fromMemorySegment(FLOATS, from, position, LITTLE_ENDIAN);
-        VectorMask<Float> usable = values.abs().lt(LARGEST_USABLE);
-        invalidValues += LANES - usable.trueCount();
-        return FloatVector.zero(FLOATS).blend(values, usable);
-    }
-
-    private static FloatVector signedField(IntVector words, int lowestBit, int bits) {
-        return (FloatVector) words.lanewise(VectorOperators.LSHL, 32 - bits - lowestBit)
-                .lanewise(VectorOperators.ASHR, 32 - bits)
-                .convert(VectorOperators.I2F, 0);
+        return n;
     }
 }

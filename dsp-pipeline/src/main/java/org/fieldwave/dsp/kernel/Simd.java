@@ -3,10 +3,14 @@ package org.fieldwave.dsp.kernel;
 import java.util.function.IntUnaryOperator;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector width that all kernels share, and the lane moves that several of them need. */
+/**
+ * The vector width that all kernels share, and the lane moves that several of them need.
+ *
+ * <p>There are no helper methods here, and kernels have none that take or return a vector: when the compiler declines
+ * to inline one, as it does inside a large caller, the vector is allocated on the heap.
+ */
 public final class Simd {
     /** The most float lanes that a kernel has to allow for when it sizes a buffer. */
     public static final int MAX_LANES = 16;
@@ -23,34 +27,18 @@ public final class Simd {
     /** {@code ODD.selectFrom(a, b)} gives elements 1, 3, 5... of a followed by b. */
     public static final FloatVector ODD = indices(lane -> 2 * lane + 1);
 
-    private static final FloatVector ZIP_LOW = indices(lane -> lane / 2 + lane % 2 * LANES);
-    private static final FloatVector ZIP_HIGH = ZIP_LOW.add(LANES / 2f);
+    /** With {@link #ZIP_HIGH}, selects a0 b0 a1 b1... from a and b. */
+    public static final FloatVector ZIP_LOW = indices(lane -> lane / 2 + lane % 2 * LANES);
+
+    public static final FloatVector ZIP_HIGH = ZIP_LOW.add(LANES / 2f);
 
     private Simd() {}
-
-    public static FloatVector load(float[] array, int at) {
-        return FloatVector.fromArray(FLOATS, array, at);
-    }
-
-    public static FloatVector broadcast(float value) {
-        return FloatVector.broadcast(FLOATS, value);
-    }
-
-    public static float sum(FloatVector vector) {
-        return vector.reduceLanes(VectorOperators.ADD);
-    }
-
-    /** Stores a0 b0 a1 b1..., two vectors' worth. */
-    public static void zipInto(FloatVector a, FloatVector b, float[] out, int at) {
-        ZIP_LOW.selectFrom(a, b).intoArray(out, at);
-        ZIP_HIGH.selectFrom(a, b).intoArray(out, at + LANES);
-    }
 
     private static FloatVector indices(IntUnaryOperator ofLane) {
         float[] indices = new float[LANES];
         for (int lane = 0; lane < LANES; lane++) {
             indices[lane] = ofLane.applyAsInt(lane);
         }
-        return load(indices, 0);
+        return FloatVector.fromArray(FLOATS, indices, 0);
     }
 }

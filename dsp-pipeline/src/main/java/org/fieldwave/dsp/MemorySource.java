@@ -1,0 +1,64 @@
+package org.fieldwave.dsp;
+
+import java.lang.foreign.MemorySegment;
+import org.fieldwave.dsp.kernel.SampleEncoder;
+
+/** Samples held in memory, played once or several times over. */
+public final class MemorySource implements SampleSource {
+    private final StreamInfo info;
+    private final MemorySegment samples;
+    private final long endSample;
+    private long nextSample;
+
+    /** Plays samples stored in the stream's format. */
+    public MemorySource(StreamInfo info, MemorySegment samples) {
+        this(info, samples, 0, samples.byteSize() / info.format().bytesPerSample());
+    }
+
+    private MemorySource(StreamInfo info, MemorySegment samples, long firstSample, long endSample) {
+        this.info = info;
+        this.samples = samples;
+        this.nextSample = firstSample;
+        this.endSample = endSample;
+    }
+
+    /** Stores the floats in the stream's format, with its rounding and clipping. */
+    public static MemorySource of(StreamInfo info, float[] i, float[] q) {
+        MemorySegment samples = MemorySegment.ofArray(
+                new byte[Math.multiplyExact(i.length, info.format().bytesPerSample())]);
+        new SampleEncoder(info.format()).encode(i, q, 0, i.length, samples, 0);
+        return new MemorySource(info, samples);
+    }
+
+    /** A new source of this range. Past the end of the memory, the samples repeat. */
+    public MemorySource range(long firstSample, long endSample) {
+        return new MemorySource(info, samples, firstSample, endSample);
+    }
+
+    /** How many samples the memory holds. */
+    public long length() {
+        return samples.byteSize() / info.format().bytesPerSample();
+    }
+
+    @Override
+    public StreamInfo info() {
+        return info;
+    }
+
+    @Override
+    public boolean read(SampleBlock block) {
+        if (nextSample >= endSample) {
+            return false;
+        }
+        long at = nextSample % length();
+        int count = (int) Math.min(block.capacity(), Math.min(length() - at, endSample - nextSample));
+        long sampleBytes = info.format().bytesPerSample();
+        MemorySegment.copy(samples, at * sampleBytes, block.space(), 0, count * sampleBytes);
+        block.filled(nextSample, count);
+        nextSample += count;
+        return true;
+    }
+
+    @Override
+    public void close() {}
+}

@@ -1,0 +1,191 @@
+package org.fieldwave.oqpsk;
+
+import static org.fieldwave.oqpsk.Chips.SYMBOL_SAMPLES;
+
+import org.fieldwave.dsp.SampleBlock;
+import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.kernel.IqBuffer;
+import org.fieldwave.dsp.kernel.ToneCanceller;
+import org.fieldwave.dsp.ring.Handler;
+import org.fieldwave.dsp.ring.Stopwatch;
+
+/**
+ * Finds and receives the frames of one channel.
+ *
+ * <p>Everything happens in steps of one symbol's length, at fixed sample indices, so the frames do not depend on where
+ * blocks begin or end. The search goes on during a frame for anything clearly louder, which gets a tracker of its own.
+ */
+final class ChannelDemodulator implements Handler {
+    private static final int TRACKERS = 3;
+
+    /** A second frame as strong as the first doubles the energy. */
+    private static final float LOUDER = 1.5f;
+
+    /** Neither a repeated symbol nor random data correlates with itself at this lag. */
+    private static final int QUIET_LAG_SAMPLES = 115;
+
+    /** How long after its start a frame may still be undiscovered. */
+    private static final int DISCOVERY_SAMPLES =
+            (Acquisition.REACH_SYMBOLS + PreambleDetector.DELAY_SYMBOLS + 1) * SYMBOL_SAMPLES;
+
+    private final StreamInfo info;
+    private final int channel;
+    private final int index;
+    private final ChannelBlock[] slots;
+    private final double inputsPerSample;
+
+    private final SampleWindow window = new SampleWindow();
+    private final ToneCanceller tones = new ToneCanceller(QUIET_LAG_SAMPLES);
+    private final PreambleDetector detector = new PreambleDetector();
+    private final Acquisition acquisition = new Acquisition();
+    private final Lock lock = new Lock();
+    private final FrameTracker[] trackers = new FrameTracker[TRACKERS];
+
+    private boolean running;
+    private boolean tonesKnown;
+    private long streamStartInput;
+    private long croppedHintSample;
+    private long sample;
+    private double lastStartSample;
+
+    ChannelDemodulator(StreamInfo info, int channel, int index, ChannelBlock[] slots) {
+        this.info = info;
+        this.channel = channel;
+        this.index = index;
+        this.slots = slots;
+        inputsPerSample = info.rateHz() / Chips.RATE_HZ;
+        for (int n = 0; n < TRACKERS; n++) {
+            trackers[n] = new FrameTracker();
+        }
+    }
+
+    static int maxFramesEndingIn(int samples) {
+        int heldBack = ToneCanceller.PAGE_SAMPLES + DISCOVERY_SAMPLES;
+        return (samples + heldBack) / (PreambleDetector.DELAY_SYMBOLS * SYMBOL_SAMPLES) + TRACKERS + 2;
+    }
+
+    @Override
+    public void onBlock(SampleBlock block, Stopwatch stopwatch) {
+        ChannelBlock slot = slots[block.slot()];
+        FrameBatch out = slot.frames[index];
+        out.clear();
+        if (running && (block.followsGap() || block.isLast())) {
+            finishStream(out);
+        }
+        if (block.followsGap()) {
+            startStream(block.firstSample(), slot.firstSample);
+        }
+        take(slot.samples[index], slot.count, out);
+        out.settledSample = running ? settledInput() : Long.MAX_VALUE;
+    }
+
+    private void startStream(long inputSample, long firstSample) {
+        running = true;
+        tonesKnown = false;
+        streamStartInput = inputSample;
+        window.restartAt(firstSample);
+        detector.restart();
+        sample = firstSample & -SYMBOL_SAMPLES;
+        croppedHintSample = firstSample + SYMBOL_SAMPLES;
+        lastStartSample = Double.NEGATIVE_INFINITY;
+    }
+
+    private void take(IqBuffer samples, int count, FrameBatch out) {
+        for (int done = 0; done < count; ) {
+            int part = Math.min(count - done, window.room(sample));
+            window.append(samples, done, part);
+            done += part;
+            if (tonesKnown || window.endSample() - sample >= ToneCanceller.PAGE_SAMPLES + SYMBOL_SAMPLES) {
+                work(out);
+            }
+        }
+    }
+
+    /** Lets frames that end with the stream complete. One that was cut off is dropped. */
+    private void finishStream(FrameBatch out) {
+        long endSample = window.endSample();
+        work(out);
+        // The last chip's pulse, and the filter, reach past the end of a frame.
+        while (sample < endSample + SYMBOL_SAMPLES / 2) {
+            window.appendSilence(Math.min(window.room(sample), (int) (sample + SYMBOL_SAMPLES - window.endSample())));
+            sample += SYMBOL_SAMPLES;
+            track(Math.min(sample, endSample + SYMBOL_SAMPLES / 4), out);
+        }
+        for (FrameTracker tracker : trackers) {
+            tracker.abandon();
+        }
+        running = false;
+    }
+
+    private void work(FrameBatch out) {
+        if (!tonesKnown) {
+            long whole = sample + SYMBOL_SAMPLES;
+            tones.start(window.samples, window.index(whole), (int) (window.endSample() - whole), whole);
+            tonesKnown = true;
+        }
+        while (sample + SYMBOL_SAMPLES <= window.endSample()) {
+            step(out);
+        }
+    }
+
+    private void step(FrameBatch out) {
+        tones.clean(window.samples, window.index(sample), SYMBOL_SAMPLES, sample);
+        float heldEnergy = 0;
+        for (FrameTracker tracker : trackers) {
+            heldEnergy = Math.max(heldEnergy, tracker.heldEnergy());
+        }
+        boolean due = detector.step(window, sample, LOUDER * heldEnergy);
+        sample += SYMBOL_SAMPLES;
+        long sinceHint = sample - croppedHintSample;
+        if (sinceHint / SYMBOL_SAMPLES == PreambleDetector.DELAY_SYMBOLS) {
+            lock.amplitude = 0;
+            acquisition.acquireCropped(window, croppedHintSample, lock);
+            // So few known symbols may mislead, so this lock does not hold the search off.
+ follow(0);
+        }
+        if (due) {
+            lock.amplitude = 0;
+            acquisition.acquire(window, detector.peakEndSample(), detector.peakTurnsPerSymbol(), lock);
+            follow(detector.peakEnergy());
+        }
+        track(sample, out);
+    }
+
+    /** Gives a new lock to a free tracker, or else to that of the weakest frame. */
+    private void follow(float energy) {
+        if (!lock.isFound() || Math.abs(FrameTracker.startSampleOf(lock) - lastStartSample) < SYMBOL_SAMPLES / 2.0) {
+            return;
+        }
+        FrameTracker chosen = trackers[0];
+        for (FrameTracker tracker : trackers) {
+            if (chosen.isActive() && (!tracker.isActive() || tracker.heldEnergy() < chosen.heldEnergy())) {
+                chosen = tracker;
+            }
+        }
+        chosen.start(lock, energy);
+        lastStartSample = chosen.startSample();
+    }
+
+    private void track(long endSample, FrameBatch out) {
+        for (FrameTracker tracker : trackers) {
+            if (tracker.isActive() && tracker.advance(window, endSample)) {
+                long start = Math.max(streamStartInput, Math.round(tracker.startSample() * inputsPerSample));
+                out.add()
+                        .content(tracker.psdu(), 0, tracker.length(), tracker.checkOk())
+                        .repaired(tracker.repairedSymbols())
+                        .place(channel, start, Math.round(tracker.endSample() * inputsPerSample), info.nsAt(start))
+                        .quality(tracker.snrDb(), tracker.powerDbfs(), tracker.cfoHz());
+            }
+        }
+    }
+
+    private long settledInput() {
+        double earliest = sample - DISCOVERY_SAMPLES;
+        for (FrameTracker tracker : trackers) {
+            if (tracker.isActive()) {
+                earliest = Math.min(earliest, tracker.startSample());
+            }
+        }
+        return Math.max(streamStartInput, (long) Math.floor(earliest * inputsPerSample));
+    }
+}

@@ -1,0 +1,214 @@
+package org.fieldwave.oqpsk;
+
+import static org.fieldwave.oqpsk.Chips.PER_SYMBOL;
+import static org.fieldwave.oqpsk.Chips.SAMPLES_PER_CHIP;
+import static org.fieldwave.oqpsk.Chips.SYMBOLS;
+import static org.fieldwave.oqpsk.Chips.SYMBOL_SAMPLES;
+
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.fieldwave.dsp.Crc16;
+
+/**
+ * Receives one frame coherently, an octet at a time, from its {@link Lock} on.
+ *
+ * <p>Each decided octet corrects the carrier's phase and frequency and the chip timing. The loop gains start as those
+ * of a least-squares fit to everything since the preamble, and settle at floors that follow a drifting oscillator.
+ */
+final class FrameTracker {
+    private static final int OCTET_SAMPLES = 2 * SYMBOL_SAMPLES;
+    private static final int LENGTH_MASK = 0x7F;
+    private static final double PHASE_GAIN_FLOOR = 0.3;
+    private static final double FREQUENCY_GAIN_FLOOR = 0.04;
+    private static final double TIMING_GAIN = 0.2;
+
+    /** The slope of the correlation, over its height, one sample before its peak. */
+    private static final double SLOPE_PER_SAMPLE = 0.42;
+
+    /** Below this share of the header's amplitude, the frame has gone or was never there. */
+    private static final double FADED_SHARE = 0.45;
+
+    private final Despreader despreader = new Despreader();
+    private final SymbolRepair repair = new SymbolRepair();
+    private final UnsafeBuffer psdu = new UnsafeBuffer(new byte[OqpskPhy.MAX_PSDU_OCTETS]);
+    private final float[] scores = new float[2 * OqpskPhy.MAX_PSDU_OCTETS * SYMBOLS];
+
+    private boolean active;
+    private boolean faded;
+    private double startSample;
+    private float headerEnergy;
+    private double headerAmplitude;
+    private int length;
+
+    /** The index of the next PSDU octet; -1 is the length. */
+    private int octet;
+
+    private double sample;
+    private double phaseTurns;
+    private double turnsPerSymbol;
+    private double firstPhaseTurns;
+    private double amplitudeSum;
+    private double noiseEnergy;
+    private boolean checkOk;
+    private int repairedSymbols;
+
+    void start(Lock lock, float headerEnergy) {
+        this.headerEnergy = headerEnergy;
+        active = true;
+        faded = false;
+        headerAmplitude = lock.amplitude;
+        sample = lock.lengthSample;
+        phaseTurns = lock.phaseTurns;
+        firstPhaseTurns = phaseTurns;
+        turnsPerSymbol = lock.turnsPerSymbol;
+        startSample = startSampleOf(lock);
+        octet = -1;
+        length = 0;
+        amplitudeSum = 0;
+        noiseEnergy = 0;
+        despreader.tune(turnsPerSymbol);
+    }
+
+    /** A chip's pulse starts one chip before its peak. */
+    static double startSampleOf(Lock lock) {
+        return lock.lengthSample - Acquisition.HEADER_SYMBOLS * SYMBOL_SAMPLES - SAMPLES_PER_CHIP;
+    }
+
+    /** Decodes the octets that lie wholly before {@code endSample}; returns whether that completed the frame. */
+    boolean advance(SampleWindow window, long endSample) {
+        while (active && sample + OCTET_SAMPLES < endSample) {
+            int value = decodeOctet(window, 2 * SYMBOLS * Math.max(0, octet));
+            if (octet < 0) {
+                // The top bit is reserved (6.3.3).
+                length = value & LENGTH_MASK;
+                active = length > Crc16.OCTETS;
+            } else {
+                psdu.putByte(octet, (byte) value);
+            }
+            if (++octet == length && active) {
+                check();
+                active = false;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private int decodeOctet(SampleWindow window, int scoresAt) {
+        int value = 0;
+        double inPhase = 0;
+        double quadrature = 0;
+        double slope = 0;
+        double energy = 0;
+        for (int half = 0; half < 2; half++) {
+            despreader.sample(window, sample + half * SYMBOL_SAMPLES, phaseTurns + half * turnsPerSymbol);
+            int symbol = despreader.decide(scores, scoresAt + half * SYMBOLS);
+            value |= symbol << (4 * half);
+            inPhase += scores[scoresAt + half * SYMBOLS + symbol];
+            quadrature += despreader.quadrature(symbol);
+            slope += despreader.slope(symbol);
+            energy += despreader.inPhaseEnergy();
+        }
+        amplitudeSum += inPhase;
+        noiseEnergy += energy - inPhase * inPhase / (2 * PER_SYMBOL);
+        faded |= inPhase < 2 * FADED_SHARE * headerAmplitude;
+        double scale = 1 / Math.max(inPhase, headerAmplitude);
+        correct(quadrature * scale / Math.TAU, slope * scale / SLOPE_PER_SAMPLE);
+        return value;
+    }
+
+    private void correct(double phaseErrorTurns, double timingErrorSamples) {
+        double seen = OqpskPhy.HEADER_OCTETS + 1 + octet;
+        double fit = 2 / (seen * (seen + 1));
+        double phaseGain = Math.max(PHASE_GAIN_FLOOR, (2 * seen - 1) * fit);
+        double frequencyGain = Math.max(FREQUENCY_GAIN_FLOOR, 3 * fit);
+        double frequencyStep = frequencyGain * phaseErrorTurns / 2;
+        // The error belongs to the middle of the octet, a symbol and a half before the next symbol's middle.
+        phaseTurns += 2 * turnsPerSymbol + phaseGain * phaseErrorTurns + 1.5 * frequencyStep;
+        turnsPerSymbol += frequencyStep;
+        // Written so that NaN, from samples too large to square, moves nothing.
+        double timingStep = Math.abs(timingErrorSamples) < 1 ? timingErrorSamples : timingErrorSamples > 0 ? 1 : -1;
+        sample += OCTET_SAMPLES + TIMING_GAIN * timingStep;
+    }
+
+    private void check() {
+        checkOk = Crc16.holds(psdu, 0, length);
+        repairedSymbols = 0;
+        if (!checkOk && !faded) {
+            repairedSymbols = repair.attempt(psdu, length, scores, chipAmplitude() / chipNoise());
+            checkOk = repairedSymbols > 0;
+        }
+        // Silence decodes to zeros, and the check sequence of zeros is zero.
+        checkOk &= !(faded && isAllZero());
+    }
+
+    private boolean isAllZero() {
+        for (int n = 0; n < length; n++) {
+            if (psdu.getByte(n) != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    void abandon() {
+        active = false;
+    }
+
+    boolean isActive() {
+        return active;
+    }
+
+    /** The energy of eight symbols of this frame, or 0 once it is over or has faded. */
+    float heldEnergy() {
+        return active && !faded ? headerEnergy : 0;
+    }
+
+    double startSample() {
+        return startSample;
+    }
+
+    /** Once the frame is complete: where its last chip's successor would start. */
+    double endSample() {
+        return sample - SAMPLES_PER_CHIP;
+    }
+
+    DirectBuffer psdu() {
+        return psdu;
+    }
+
+    int length() {
+        return length;
+    }
+
+    boolean checkOk() {
+        return checkOk;
+    }
+
+    int repairedSymbols() {
+        return repairedSymbols;
+    }
+
+    /** Chip energy over noise density, which is signal over noise in 2 MHz. */
+    float snrDb() {
+        return (float) (10 * Math.log10(chipAmplitude() * chipAmplitude() / (2 * chipNoise())));
+    }
+
+    float powerDbfs() {
+        return (float) (20 * Math.log10(chipAmplitude()));
+    }
+
+    /** The mean over the frame, from the phase that the carrier gained. */
+    float cfoHz() {
+        return (float) ((phaseTurns - firstPhaseTurns) / (2 * (length + 1)) * 1e9 / OqpskPhy.SYMBOL_NS);
+    }
+
+    private double chipAmplitude() {
+        return Math.max(Float.MIN_NORMAL, amplitudeSum / (2 * PER_SYMBOL * (length + 1)));
+    }
+
+    /** The variance of a chip about its ideal value. */
+    private double chipNoise() {
+        return Math.max(1e-6 * chipAmplitude() * chipAmplitude(), noiseEnergy / ((2 * PER_SYMBOL - 1) * (length + 1)));
+    }
+}
