@@ -192,8 +192,8 @@
           </environmentVariables>
           <properties>
             <configurationParameters>
-              jqwik.database =
-              jqwik.reporting.onlyFailures = true
+              jqwik.reporting.onlyfailures = true
+              jqwik.database = target/jqwik-database
               junit.jupiter.execution.timeout.default = 5m
             </configurationParameters>
           </properties>

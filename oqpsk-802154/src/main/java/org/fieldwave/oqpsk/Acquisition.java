@@ -60,7 +60,11 @@ final class Acquisition {
         for (int quarter = -1; quarter <= 2; quarter++) {
             if (search.search(window.samples, window.index(hintSample), quarter / 4.0)) {
                 findHeader(window, hintSample, search.delaySamples(), lock);
-                findHeader(window, hintSample, (search.delaySamples() + SYMBOL_SAMPLES - sfdShiftSamples) % SYMBOL_SAMPLES, lock);
+                findHeader(
+                        window,
+                        hintSample,
+                        (search.delaySamples() + SYMBOL_SAMPLES - sfdShiftSamples) % SYMBOL_SAMPLES,
+                        lock);
             }
         }
     }

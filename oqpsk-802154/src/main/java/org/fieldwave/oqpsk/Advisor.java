@@ -69,7 +69,8 @@ final class Advisor {
                 .or(() -> isLively(levels) ? otherRate() : Optional.empty());
         List<String> advice = new ArrayList<>(proven.stream().toList());
         if (levels.clippedShare() > CLIPPED_SHARE) {
-            advice.add(String.format(Locale.ROOT, 
+            advice.add(String.format(
+                    Locale.ROOT,
                     "The loudest stretch shows clipping in %.0f %% of its samples; lower the radio's gain.",
                     100 * levels.clippedShare()));
         }
@@ -86,14 +87,16 @@ final class Advisor {
                         DoubleStream.of(plan.offsetsHz()), DoubleStream.of(-levels.signalOffsetHz()))
                 .toArray();
         return trial(new MemorySource(info, stored), !swapIq, offsetsHz)
-                .map(_ -> "I and Q are swapped (the spectrum is inverted): frames decode " + (swapIq ? "without" : "with") + " --swap-iq.");
+                .map(_ -> "I and Q are swapped (the spectrum is inverted): frames decode "
+                        + (swapIq ? "without" : "with") + " --swap-iq.");
     }
 
     private Optional<String> offset(StretchLevels levels) {
         return trial(new MemorySource(info, stored), swapIq, levels.signalOffsetHz())
                 .map(frame -> levels.signalOffsetHz() + frame.cfoHz())
                 .filter(this::isOffEveryChannel)
-                .map(offsetHz -> String.format(Locale.ROOT, "Frames lie at an offset of %+.2f MHz from the centre; ", offsetHz / 1e6)
+                .map(offsetHz -> String.format(
+                                Locale.ROOT, "Frames lie at an offset of %+.2f MHz from the centre; ", offsetHz / 1e6)
                         + mendFor(offsetHz));
     }
 
@@ -108,9 +111,11 @@ final class Advisor {
         if (info.centerHz().isPresent() && Math.abs(OqpskPhy.centerHz(nearest) - atHz) < TOLERATED_OFFSET_HZ) {
             return "that is channel " + nearest + ", so add it to --channels.";
         }
-        return String.format(Locale.ROOT, 
+        return String.format(
+                Locale.ROOT,
                 "give the true centre frequency: if they are on channel %d, --center %sM.",
-                nearest, mega(OqpskPhy.centerHz(nearest) - offsetHz));
+                nearest,
+                mega(OqpskPhy.centerHz(nearest) - offsetHz));
     }
 
     private Optional<String> otherFormat() {
@@ -134,14 +139,18 @@ final class Advisor {
             return false;
         }
         MemorySource source = new MemorySource(guess, stored);
-        return trial(source.range(0, Math.min(TRIAL_SAMPLES, source.length())), swapIq, ChannelPlan.of(guess, List.of()).offsetsHz())
+        return trial(
+                        source.range(0, Math.min(TRIAL_SAMPLES, source.length())),
+                        swapIq,
+                        ChannelPlan.of(guess, List.of()).offsetsHz())
                 .isPresent();
     }
 
     private String describe(StretchLevels levels) {
         double loudestDbfs = 10 * Math.log10(levels.loudestPower());
         if (!isLively(levels)) {
-            return String.format(Locale.ROOT, 
+            return String.format(
+                    Locale.ROOT,
                     "There is no energy above the noise (%.0f dBFS): check the antenna, the gain and the channel,"
                             + " and that the network was sending.",
                     loudestDbfs);
@@ -149,10 +158,12 @@ final class Advisor {
         String place = isOffEveryChannel(levels.signalOffsetHz())
                 ? String.format(Locale.ROOT, " at an offset of %+.2f MHz", levels.signalOffsetHz() / 1e6)
                 : "";
-        return String.format(Locale.ROOT, 
+        return String.format(
+                Locale.ROOT,
                 "There is a signal of %.0f dBFS%s, but no 802.15.4 preamble in it: it may be Wi-Fi or Bluetooth,"
                         + " or --rate, --format or --center may be wrong.",
-                loudestDbfs, place);
+                loudestDbfs,
+                place);
     }
 
     private static boolean isLively(StretchLevels levels) {

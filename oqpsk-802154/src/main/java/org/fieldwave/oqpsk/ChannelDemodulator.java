@@ -101,18 +101,18 @@ final class ChannelDemodulator implements Handler {
         }
     }
 
-    /** Lets frames that end with the stream complete. One that was cut off is dropped. */
     private void finishStream(FrameBatch out) {
-        long endSample = window.endSample();
         work(out);
-        // The last chip's pulse, and the filter, reach past the end of a frame.
-        while (sample < endSample + SYMBOL_SAMPLES / 2) {
-            window.appendSilence(Math.min(window.room(sample), (int) (sample + SYMBOL_SAMPLES - window.endSample())));
-            sample += SYMBOL_SAMPLES;
-            track(Math.min(sample, endSample + SYMBOL_SAMPLES / 4), out);
+        long endSample = window.endSample();
+        for (int left = 2 * SYMBOL_SAMPLES; left > 0; ) {
+            int part = Math.min(left, window.room(sample));
+            window.appendSilence(part);
+            left -= part;
         }
         for (FrameTracker tracker : trackers) {
-            tracker.abandon();
+            if (tracker.finish(window, endSample)) {
+                report(tracker, out);
+            }
         }
         running = false;
     }
@@ -132,7 +132,7 @@ final class ChannelDemodulator implements Handler {
         tones.clean(window.samples, window.index(sample), SYMBOL_SAMPLES, sample);
         float heldEnergy = 0;
         for (FrameTracker tracker : trackers) {
-            heldEnergy = Math.max(heldEnergy, tracker.heldEnergy());
+            heldEnergy = Math.max(heldEnergy, tracker.heldEnergy(sample));
         }
         boolean due = detector.step(window, sample, LOUDER * heldEnergy);
         sample += SYMBOL_SAMPLES;
@@ -141,14 +141,18 @@ final class ChannelDemodulator implements Handler {
             lock.amplitude = 0;
             acquisition.acquireCropped(window, croppedHintSample, lock);
             // So few known symbols may mislead, so this lock does not hold the search off.
- follow(0);
+            follow(0);
         }
         if (due) {
             lock.amplitude = 0;
             acquisition.acquire(window, detector.peakEndSample(), detector.peakTurnsPerSymbol(), lock);
             follow(detector.peakEnergy());
         }
-        track(sample, out);
+        for (FrameTracker tracker : trackers) {
+            if (tracker.advance(window, sample)) {
+                report(tracker, out);
+            }
+        }
     }
 
     /** Gives a new lock to a free tracker, or else to that of the weakest frame. */
@@ -158,7 +162,7 @@ final class ChannelDemodulator implements Handler {
         }
         FrameTracker chosen = trackers[0];
         for (FrameTracker tracker : trackers) {
-            if (chosen.isActive() && (!tracker.isActive() || tracker.heldEnergy() < chosen.heldEnergy())) {
+            if (chosen.isActive() && (!tracker.isActive() || tracker.heldEnergy(sample) < chosen.heldEnergy(sample))) {
                 chosen = tracker;
             }
         }
@@ -166,17 +170,13 @@ final class ChannelDemodulator implements Handler {
         lastStartSample = chosen.startSample();
     }
 
-    private void track(long endSample, FrameBatch out) {
-        for (FrameTracker tracker : trackers) {
-            if (tracker.isActive() && tracker.advance(window, endSample)) {
-                long start = Math.max(streamStartInput, Math.round(tracker.startSample() * inputsPerSample));
-                out.add()
-                        .content(tracker.psdu(), 0, tracker.length(), tracker.checkOk())
-                        .repaired(tracker.repairedSymbols())
-                        .place(channel, start, Math.round(tracker.endSample() * inputsPerSample), info.nsAt(start))
-                        .quality(tracker.snrDb(), tracker.powerDbfs(), tracker.cfoHz());
-            }
-        }
+    private void report(FrameTracker tracker, FrameBatch out) {
+        long start = Math.max(streamStartInput, Math.round(tracker.startSample() * inputsPerSample));
+        out.add()
+                .content(tracker.psdu(), 0, tracker.length(), tracker.checkOk())
+                .repaired(tracker.repairedSymbols())
+                .place(channel, start, Math.round(tracker.endSample() * inputsPerSample), info.nsAt(start))
+                .quality(tracker.snrDb(), tracker.powerDbfs(), tracker.cfoHz());
     }
 
     private long settledInput() {

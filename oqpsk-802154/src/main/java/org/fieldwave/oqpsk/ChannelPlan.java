@@ -36,8 +36,9 @@ record ChannelPlan(List<Tuning> tunings) {
 
     private static ChannelPlan atZero(StreamInfo info, List<Integer> wanted) {
         if (!info.format().complex()) {
-            throw new InputException("real samples hold no 802.15.4 channel at 0 Hz; give the frequency that 0 Hz stands"
-                    + " for with --center, or, if they are I and Q, a complex --format");
+            throw new InputException(
+                    "real samples hold no 802.15.4 channel at 0 Hz; give the frequency that 0 Hz stands"
+                            + " for with --center, or, if they are I and Q, a complex --format");
         }
         if (wanted.size() > 1) {
             throw new InputException("several channels need the recording's centre frequency; give it with --center");

@@ -1,11 +1,11 @@
 package org.fieldwave.oqpsk;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fieldwave.dsp.kernel.Simd.EVEN;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 import static org.fieldwave.dsp.kernel.Simd.ODD;
-import static jdk.incubator.vector.FloatVector.broadcast;
-import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fieldwave.oqpsk.Chips.PER_SYMBOL;
 import static org.fieldwave.oqpsk.Chips.SAMPLES_PER_CHIP;
 import static org.fieldwave.oqpsk.Chips.SYMBOLS;

@@ -30,7 +30,8 @@ final class FrameMerger implements Handler {
     private volatile boolean anyGood;
     private long badFrames;
 
-    FrameMerger(StreamInfo info, ChannelBlock[] slots, int capacity, OqpskReceiver.Options options, FrameHandler handler) {
+    FrameMerger(
+            StreamInfo info, ChannelBlock[] slots, int capacity, OqpskReceiver.Options options, FrameHandler handler) {
         this.slots = slots;
         this.options = options;
         this.handler = handler;

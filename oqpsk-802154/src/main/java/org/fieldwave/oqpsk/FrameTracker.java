@@ -5,6 +5,7 @@ import static org.fieldwave.oqpsk.Chips.SAMPLES_PER_CHIP;
 import static org.fieldwave.oqpsk.Chips.SYMBOLS;
 import static org.fieldwave.oqpsk.Chips.SYMBOL_SAMPLES;
 
+import java.nio.ByteOrder;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.dsp.Crc16;
@@ -17,6 +18,7 @@ import org.fieldwave.dsp.Crc16;
  */
 final class FrameTracker {
     private static final int OCTET_SAMPLES = 2 * SYMBOL_SAMPLES;
+    private static final int TAIL_SAMPLES = 6 * SYMBOL_SAMPLES;
     private static final int LENGTH_MASK = 0x7F;
     private static final double PHASE_GAIN_FLOOR = 0.3;
     private static final double FREQUENCY_GAIN_FLOOR = 0.04;
@@ -56,6 +58,7 @@ final class FrameTracker {
         this.headerEnergy = headerEnergy;
         active = true;
         faded = false;
+        checkOk = false;
         headerAmplitude = lock.amplitude;
         sample = lock.lengthSample;
         phaseTurns = lock.phaseTurns;
@@ -151,17 +154,33 @@ final class FrameTracker {
         return true;
     }
 
-    void abandon() {
+    /**
+     * Ends the frame with the stream, whose last sample is followed by silence; returns whether it is complete. If only the
+     * last symbol is missing, which is the top of the FCS, the other twelve bits of the FCS vouch for the frame.
+     */
+    boolean finish(SampleWindow window, long endSample) {
+        boolean complete = advance(window, endSample + SYMBOL_SAMPLES / 2);
+        if (!complete && advance(window, endSample + 3 * SYMBOL_SAMPLES / 2)) {
+            int fcs = Crc16.of(psdu, 0, length - Crc16.OCTETS);
+            complete = ((fcs ^ psdu.getShort(length - Crc16.OCTETS, ByteOrder.LITTLE_ENDIAN)) & 0x0FFF) == 0
+                    && !isAllZero();
+            psdu.putByte(length - 1, (byte) (fcs >> 8));
+            checkOk = complete;
+            repairedSymbols++;
+        }
         active = false;
+        faded = true;
+        return complete;
     }
 
     boolean isActive() {
         return active;
     }
 
-    /** The energy of eight symbols of this frame, or 0 once it is over or has faded. */
-    float heldEnergy() {
-        return active && !faded ? headerEnergy : 0;
+    /** The energy of eight symbols of this frame while the detector can see it; 0 after that, or once it has faded. */
+    float heldEnergy(long atSample) {
+        boolean visible = active || (checkOk && atSample < sample + TAIL_SAMPLES);
+        return visible && !faded ? headerEnergy : 0;
     }
 
     double startSample() {

@@ -32,6 +32,8 @@ public final class OqpskReceiver implements Chain {
     private final List<Stage> stages;
 
     /**
+     * What to receive.
+     *
      * @param channels those to decode, as far as they lie in the band; empty for all. Where no centre is known, one
      *     channel names the signal at 0 Hz.
      * @param badFrames whether frames that fail their check are handed over too

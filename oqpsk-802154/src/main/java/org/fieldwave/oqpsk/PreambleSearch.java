@@ -1,9 +1,9 @@
 package org.fieldwave.oqpsk;
 
-import static org.fieldwave.dsp.kernel.Simd.FLOATS;
-import static org.fieldwave.dsp.kernel.Simd.LANES;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.fieldwave.dsp.kernel.Simd.FLOATS;
+import static org.fieldwave.dsp.kernel.Simd.LANES;
 import static org.fieldwave.oqpsk.Chips.PER_SYMBOL;
 import static org.fieldwave.oqpsk.Chips.SAMPLES_PER_CHIP;
 import static org.fieldwave.oqpsk.Chips.SYMBOL_SAMPLES;
@@ -32,9 +32,11 @@ final class PreambleSearch {
 
     /**
      * A half-sine's far side lobes repeat its chips every 2 MHz, so a strong frame can be decoded 10 MHz away. There it
-     * consists of the pulse's two ends: two equal paths, two chips apart, which no indoor channel makes.
+     * consists of the pulse's two ends: two equal paths in phase, two chips apart, which no indoor channel makes.
      */
-    private static final double SIDE_LOBE_SHARE = 0.5;
+    private static final double TWIN_SHARE = 0.6;
+
+    private static final int TWO_CHIPS = 2 * SAMPLES_PER_CHIP;
 
     /** The conjugate of symbol 0 at each choice of whole turns, as [choice][chip]. */
     private static final IqBuffer REFERENCES = new IqBuffer(TURN_CHOICES * PER_SYMBOL);
@@ -53,6 +55,7 @@ final class PreambleSearch {
     private final IqBuffer folded = new IqBuffer(2 * SYMBOL_SAMPLES);
 
     private final LagCorrelator meter = new LagCorrelator();
+    private final IqBuffer sums = new IqBuffer(TURN_CHOICES * SYMBOL_SAMPLES);
     private final float[] powers = new float[TURN_CHOICES * SYMBOL_SAMPLES];
     private double delaySamples;
     private double turnsPerSymbol;
@@ -78,8 +81,7 @@ final class PreambleSearch {
         while (power(bestChoice, delay) != best) {
             delay++;
         }
-        int twoChips = 2 * SAMPLES_PER_CHIP;
-        if (Math.max(power(bestChoice, delay - twoChips), power(bestChoice, delay + twoChips)) > SIDE_LOBE_SHARE * best) {
+        if (hasTwin(bestChoice, delay, -TWO_CHIPS) || hasTwin(bestChoice, delay, TWO_CHIPS)) {
             return false;
         }
         delaySamples = delay + Peak.offset(power(bestChoice, delay - 1), best, power(bestChoice, delay + 1));
@@ -96,8 +98,21 @@ final class PreambleSearch {
         return turnsPerSymbol;
     }
 
+    private boolean hasTwin(int choice, int delay, int apart) {
+        int first = at(choice, delay);
+        int second = at(choice, delay + apart);
+        double re = (double) sums.i[second] * sums.i[first] + (double) sums.q[second] * sums.q[first];
+        double im = (double) sums.q[second] * sums.i[first] - (double) sums.i[second] * sums.q[first];
+        double carrierTurns = (double) (choice - MAX_WHOLE_TURNS) * apart / SYMBOL_SAMPLES;
+        return re * Turns.cos(carrierTurns) + im * Turns.sin(carrierTurns) > TWIN_SHARE * powers[first];
+    }
+
     private float power(int choice, int delay) {
-        return powers[choice * SYMBOL_SAMPLES + (delay & (SYMBOL_SAMPLES - 1))];
+        return powers[at(choice, delay)];
+    }
+
+    private static int at(int choice, int delay) {
+        return choice * SYMBOL_SAMPLES + (delay & (SYMBOL_SAMPLES - 1));
     }
 
     private void fold(IqBuffer x, int start, double turnsPerSymbol) {
@@ -141,7 +156,9 @@ final class PreambleSearch {
             FloatVector sumRe = iRe.sub(qIm);
             FloatVector sumIm = iIm.add(qRe);
             FloatVector power = sumRe.fma(sumRe, sumIm.mul(sumIm));
-            power.intoArray(powers, choice * SYMBOL_SAMPLES + delay);
+            sumRe.intoArray(sums.i, at(choice, delay));
+            sumIm.intoArray(sums.q, at(choice, delay));
+            power.intoArray(powers, at(choice, delay));
             highest = highest.max(power);
         }
         return highest.reduceLanes(VectorOperators.MAX);

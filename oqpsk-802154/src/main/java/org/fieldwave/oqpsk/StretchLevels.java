@@ -13,7 +13,11 @@ import org.jtransforms.fft.FloatFFT_1D;
  * @param signalProminence the power density there, over that of the weakest quarter of the spectrum
  */
 record StretchLevels(
-        double quietestPower, double loudestPower, double clippedShare, double signalOffsetHz, double signalProminence) {
+        double quietestPower,
+        double loudestPower,
+        double clippedShare,
+        double signalOffsetHz,
+        double signalProminence) {
     private static final long SLICE_NS = 100_000;
     private static final float FULL_SCALE = 0.99f;
     private static final double BIN_HZ = 30e3;

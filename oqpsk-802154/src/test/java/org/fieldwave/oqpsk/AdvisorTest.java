@@ -22,11 +22,13 @@ class AdvisorTest {
     /** One frame late in a longer recording, so that the loudest stretch has to be found. */
     private static Air oneFrame(double rateHz, double offsetHz) {
         Air air = Air.band(SampleFormat.CI16, rateHz, 2425e6, 0.03, 1);
-        return air.add(air.burst(30, 0.016).withAmplitude(0.2).withOffsetHz(offsetHz)).noise(0.2, 25);
+        return air.add(air.burst(30, 0.016).withAmplitude(0.2).withOffsetHz(offsetHz))
+                .noise(0.2, 25);
     }
 
     private static MemorySource mislabelled(Air air, SampleFormat format, double rateHz) {
-        MemorySegment stored = MemorySegment.ofArray(new byte[air.i.length * air.info.format().bytesPerSample()]);
+        MemorySegment stored =
+                MemorySegment.ofArray(new byte[air.i.length * air.info.format().bytesPerSample()]);
         new SampleEncoder(air.info.format()).encode(air.i, air.q, 0, air.i.length, stored, 0);
         return new MemorySource(new StreamInfo(format, rateHz, OptionalDouble.empty()), stored);
     }
@@ -45,7 +47,10 @@ class AdvisorTest {
 
     @Test
     void namesClipping() {
-        assertThat(adviceFor(Air.band(SampleFormat.CI8, 4e6, 2405e6, 0.01, 1).noise(1, 10).source())).contains("clipping");
+        assertThat(adviceFor(Air.band(SampleFormat.CI8, 4e6, 2405e6, 0.01, 1)
+                        .noise(1, 10)
+                        .source()))
+                .contains("clipping");
     }
 
     @Test
@@ -61,8 +66,10 @@ class AdvisorTest {
 
     @Test
     void namesTheRightRateOrFormat() {
-        assertThat(adviceFor(mislabelled(oneFrame(8e6, 0), SampleFormat.CI16, 4e6))).contains("--rate 8M");
-        assertThat(adviceFor(mislabelled(oneFrame(4e6, 0), SampleFormat.CF32, 4e6))).contains("--format ci16");
+        assertThat(adviceFor(mislabelled(oneFrame(8e6, 0), SampleFormat.CI16, 4e6)))
+                .contains("--rate 8M");
+        assertThat(adviceFor(mislabelled(oneFrame(4e6, 0), SampleFormat.CF32, 4e6)))
+                .contains("--format ci16");
     }
 
     @Test

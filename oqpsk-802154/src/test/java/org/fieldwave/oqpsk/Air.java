@@ -97,7 +97,8 @@ final class Air {
     Air train(int octets, double amplitude, double rmsDelaySeconds) {
         double period = OqpskPhy.durationNs(octets) * 1e-9 + 193e-6;
         for (double start = 300e-6; start + period < i.length / info.rateHz(); start += period) {
-            OqpskBurst burst = skewed(burst(octets, start + random.nextDouble(1e-6))).withAmplitude(amplitude);
+            OqpskBurst burst =
+                    skewed(burst(octets, start + random.nextDouble(1e-6))).withAmplitude(amplitude);
             Multipath.draw(rmsDelaySeconds, random).echoes().forEach(echo -> add(burst.via(echo)));
         }
         return this;

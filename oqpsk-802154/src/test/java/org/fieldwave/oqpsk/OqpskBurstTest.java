@@ -40,7 +40,9 @@ class OqpskBurstTest {
 
     @Property(tries = 20, seed = "1")
     void anyWindowIsThatPartOfTheWhole(@ForAll @IntRange(max = 4000) int from) {
-        OqpskBurst burst = OqpskBurst.of(new byte[] {1, 2, 3, 4, 5}, 1.23e-5).withOffsetHz(1.1e6).withClockPpm(70);
+        OqpskBurst burst = OqpskBurst.of(new byte[] {1, 2, 3, 4, 5}, 1.23e-5)
+                .withOffsetHz(1.1e6)
+                .withClockPpm(70);
         float[] whole = new float[4500];
         float[] part = new float[500];
         burst.addTo(whole, new float[4500], 0, 4500, 11e6);
@@ -61,11 +63,15 @@ class OqpskBurstTest {
         List<Air.Heard> heard = Air.hear(source, OqpskReceiver.Options.DEFAULT);
         IqBuffer ours = new IqBuffer(count);
         for (Air.Heard frame : heard) {
-            OqpskBurst.of(HexFormat.of().parseHex(frame.psdu()), frame.sample() / 4e6).addTo(ours.i, ours.q, 0, count, 4e6);
+            OqpskBurst.of(HexFormat.of().parseHex(frame.psdu()), frame.sample() / 4e6)
+                    .addTo(ours.i, ours.q, 0, count, 4e6);
         }
 
-        assertThat(heard).map(Air.Heard::psdu).isEqualTo(Files.readAllLines(folder.resolve("gr-ieee802-15-4-4msps.frames.txt")));
-        assertThat(dot(ours, theirs) / Math.sqrt(dot(ours, ours) * dot(theirs, theirs))).isGreaterThan(0.999);
+        assertThat(heard)
+                .map(Air.Heard::psdu)
+                .isEqualTo(Files.readAllLines(folder.resolve("gr-ieee802-15-4-4msps.frames.txt")));
+        assertThat(dot(ours, theirs) / Math.sqrt(dot(ours, ours) * dot(theirs, theirs)))
+                .isGreaterThan(0.999);
     }
 
     private static double dot(IqBuffer a, IqBuffer b) {

@@ -26,12 +26,17 @@ class OqpskReceiverTest {
     @ParameterizedTest
     @CsvSource({"20, 6.7, 1.0", "127, 7.6, 1.5"})
     void losesUnderOnePercentWhereTheIdealReceiverLosesOne(int octets, double ebN0Db, double seconds) {
-        assertThat(Air.oneChannel(seconds, 1).train(octets, 1, 0).noise(1, ebN0Db).loss()).isLessThan(0.01);
+        assertThat(Air.oneChannel(seconds, 1)
+                        .train(octets, 1, 0)
+                        .noise(1, ebN0Db)
+                        .loss())
+                .isLessThan(0.01);
     }
 
     @Test
     void noiseGivesNoFrameNotEvenABadOne() {
-        assertThat(Air.hear(Air.oneChannel(1, 2).noise(1, 0).source(), WITH_BAD)).isEmpty();
+        assertThat(Air.hear(Air.oneChannel(1, 2).noise(1, 0).source(), WITH_BAD))
+                .isEmpty();
     }
 
     @Property(tries = 60, seed = "1")
@@ -43,7 +48,10 @@ class OqpskReceiverTest {
             @ForAll @DoubleRange(min = 0, max = 3000) double startSample) {
         Air air = Air.oneChannel(6e-3, octets);
         double amplitude = Math.pow(10, levelDb / 20.0);
-        air.add(air.burst(octets, startSample / 4e6).withOffsetHz(offsetKhz * 1e3).withClockPpm(ppm).withAmplitude(amplitude))
+        air.add(air.burst(octets, startSample / 4e6)
+                        .withOffsetHz(offsetKhz * 1e3)
+                        .withClockPpm(ppm)
+                        .withAmplitude(amplitude))
                 .noise(amplitude, 20);
 
         assertThat(air.hear()).singleElement().satisfies(heard -> {
@@ -65,17 +73,29 @@ class OqpskReceiverTest {
     @ParameterizedTest
     @CsvSource({"0, 0.5", "0, 30", "310e3, 1", "-62.5e3, 3", "-700e3, 30"})
     void ignoresADcSpikeOrATone(double hz, double amplitude) {
-        assertThat(Air.oneChannel(0.1, 4).train(40, 1, 0).noise(1, 12).tone(hz, amplitude).loss()).isZero();
+        assertThat(Air.oneChannel(0.1, 4)
+                        .train(40, 1, 0)
+                        .noise(1, 12)
+                        .tone(hz, amplitude)
+                        .loss())
+                .isZero();
     }
 
     @Test
     void ignoresADcSpikeAndAToneTogether() {
-        assertThat(Air.oneChannel(0.1, 5).train(40, 1, 0).noise(1, 12).tone(0, 4).tone(433e3, 2).loss()).isZero();
+        assertThat(Air.oneChannel(0.1, 5)
+                        .train(40, 1, 0)
+                        .noise(1, 12)
+                        .tone(0, 4)
+                        .tone(433e3, 2)
+                        .loss())
+                .isZero();
     }
 
     @Test
     void takesIndoorMultipath() {
-        assertThat(Air.oneChannel(0.5, 6).train(20, 1, 100e-9).noise(1, 30).loss()).isLessThan(0.01);
+        assertThat(Air.oneChannel(0.5, 6).train(20, 1, 100e-9).noise(1, 30).loss())
+                .isLessThan(0.01);
     }
 
     @ParameterizedTest
@@ -132,6 +152,12 @@ class OqpskReceiverTest {
         });
     }
 
+    @Property(tries = 40, seed = "4")
+    void theRestOfTheFcsVouchesForAMissingLastSymbol(@ForAll @IntRange(max = 85) int lostSamples) {
+        Air air = Air.oneChannel(1e-3 + OqpskPhy.durationNs(20) * 1e-9 - lostSamples / 4e6, lostSamples);
+        assertThat(air.add(air.burst(20, 1e-3)).noise(1, 20).heardPsdus()).isEqualTo(air.sent);
+    }
+
     @Test
     void aFrameCutOffByTheEndIsDropped() {
         Air air = Air.oneChannel(2e-3, 10);
@@ -163,17 +189,21 @@ class OqpskReceiverTest {
     @ValueSource(floats = {Float.NaN, Float.POSITIVE_INFINITY, -3e38f, 9e14f})
     void unusableSamplesSpoilOnlyTheirOwnStretch(float value) {
         Air air = Air.oneChannel(8e-3, 13);
-        air.add(air.burst(20, 1e-3)).add(air.burst(20, 2.1e-3)).add(air.burst(20, 3.2e-3)).add(air.burst(20, 5e-3));
+        air.add(air.burst(20, 1e-3))
+                .add(air.burst(20, 2.1e-3))
+                .add(air.burst(20, 3.2e-3))
+                .add(air.burst(20, 5e-3));
         air.noise(1, 15);
         Arrays.fill(air.i, 9500, 12_000, value);
+        Arrays.fill(air.q, 9500, 12_000, value);
         assertThat(air.heardPsdus()).containsExactly(air.sent.get(0), air.sent.get(2), air.sent.get(3));
     }
 
     @Test
     void swappedIAndQDecodeOnRequest() {
         Air air = Air.oneChannel(5e-3, 14).train(20, 1, 0);
-        List<Heard> heard =
-                Air.hear(MemorySource.of(air.info, air.q, air.i), new OqpskReceiver.Options(List.of(), false, true, true));
+        List<Heard> heard = Air.hear(
+                MemorySource.of(air.info, air.q, air.i), new OqpskReceiver.Options(List.of(), false, true, true));
         assertThat(heard).extracting(Heard::psdu).isEqualTo(air.sent);
     }
 }

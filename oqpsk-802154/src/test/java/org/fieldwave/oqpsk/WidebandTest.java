@@ -80,7 +80,9 @@ class WidebandTest {
         for (int n = 0; n < 5; n++) {
             air.add(air.burst(10, 1e-4 + n * 9.0137e-4).withOffsetHz(air.offsetHz(channel) + (n - 2) * 95e3));
         }
-        List<Integer> others = OqpskPhy.channelsIn(air.info).stream().filter(other -> other != channel).toList();
+        List<Integer> others = OqpskPhy.channelsIn(air.info).stream()
+                .filter(other -> other != channel)
+                .toList();
 
         assertThat(Air.hear(air.source(), WITH_BAD)).hasSize(5).allMatch(frame -> frame.channel() == channel);
         assertThat(Air.hear(air.source(), new Options(others, true, true))).isEmpty();
@@ -89,7 +91,8 @@ class WidebandTest {
     @Test
     void anOverloadedReceiverLeavesNoGhost() {
         Air air = Air.band(SampleFormat.CI8, 20e6, 2412.5e6, 2e-3, 4);
-        air.add(air.burst(20, 6e-4).withOffsetHz(air.offsetHz(13)).withAmplitude(5)).noise(1, 50);
+        air.add(air.burst(20, 6e-4).withOffsetHz(air.offsetHz(13)).withAmplitude(5))
+                .noise(1, 50);
         assertThat(air.hear()).map(Heard::channel).containsExactly(13);
     }
 

@@ -1,11 +1,11 @@
 package org.fieldwave.dsp.kernel;
 
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
-import static org.fieldwave.dsp.kernel.Simd.FLOATS;
-import static jdk.incubator.vector.FloatVector.fromMemorySegment;
-import static org.fieldwave.dsp.kernel.Simd.LANES;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.FloatVector.fromMemorySegment;
+import static org.fieldwave.dsp.kernel.Simd.FLOATS;
+import static org.fieldwave.dsp.kernel.Simd.LANES;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -67,7 +67,8 @@ public final class Channelizer {
      *
      * @param inputSample the stream index of {@code input}'s first sample
      */
-    public void process(IqBuffer input, long inputSample, long firstOutput, int count, IqBuffer[] outputs, int outputAt) {
+    public void process(
+            IqBuffer input, long inputSample, long firstOutput, int count, IqBuffer[] outputs, int outputAt) {
         if (basebandTaps.length > 0) {
             int at = (int) (grid.firstInput(firstOutput) - inputSample);
             filterAlongTime(input, at, count, outputs[0], outputAt);

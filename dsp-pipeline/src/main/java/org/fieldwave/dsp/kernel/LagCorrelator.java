@@ -1,8 +1,8 @@
 package org.fieldwave.dsp.kernel;
 
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
-import static jdk.incubator.vector.FloatVector.fromArray;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;

@@ -1,17 +1,17 @@
 package org.fieldwave.dsp.kernel;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.fieldwave.dsp.kernel.Simd.EVEN;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.INTS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 import static org.fieldwave.dsp.kernel.Simd.ODD;
-import static org.fieldwave.dsp.kernel.Simd.ZIP_LOW;
 import static org.fieldwave.dsp.kernel.Simd.ZIP_HIGH;
-import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.I2F;
-import static jdk.incubator.vector.VectorOperators.LSHL;
-import static jdk.incubator.vector.VectorOperators.XOR;
+import static org.fieldwave.dsp.kernel.Simd.ZIP_LOW;
 
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.FloatVector;
@@ -52,7 +52,9 @@ public final class SampleDecoder {
         long offset = (long) firstSample * format.bytesPerSample();
         int done = 0;
         if (wordIsTwo16) {
-            done = format.complex() ? complex16(from, offset, count, i, q, at) : pairs(from, offset, count, 0, 16, i, at);
+            done = format.complex()
+                    ? complex16(from, offset, count, i, q, at)
+                    : pairs(from, offset, count, 0, 16, i, at);
         } else if (wordIsFloat) {
             done = format.complex()
                     ? complexFloat(from, offset, count, i, q, at)
@@ -84,7 +86,9 @@ public final class SampleDecoder {
         int whole = FLOATS.loopBound(count);
         for (int n = 0; n < whole; n += LANES) {
             IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 4L * n, LITTLE_ENDIAN);
-            ((FloatVector) words.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0)).mul(scale).intoArray(i, at + n);
+            ((FloatVector) words.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0))
+                    .mul(scale)
+                    .intoArray(i, at + n);
             ((FloatVector) words.lanewise(ASHR, 16).convert(I2F, 0)).mul(scale).intoArray(q, at + n);
         }
         return whole;
@@ -97,9 +101,14 @@ public final class SampleDecoder {
         float bias = format.type().isUnsigned() ? scale / 2 : 0;
         int whole = count - count % (2 * LANES);
         for (int n = 0; n < whole; n += 2 * LANES) {
-            IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 2L * n, LITTLE_ENDIAN).lanewise(XOR, flip);
-            FloatVector first = (FloatVector) words.lanewise(LSHL, 32 - bits - low).lanewise(ASHR, 32 - bits).convert(I2F, 0);
-            FloatVector second = (FloatVector) words.lanewise(LSHL, 16 - bits - low).lanewise(ASHR, 32 - bits).convert(I2F, 0);
+            IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 2L * n, LITTLE_ENDIAN)
+                    .lanewise(XOR, flip);
+            FloatVector first = (FloatVector) words.lanewise(LSHL, 32 - bits - low)
+                    .lanewise(ASHR, 32 - bits)
+                    .convert(I2F, 0);
+            FloatVector second = (FloatVector) words.lanewise(LSHL, 16 - bits - low)
+                    .lanewise(ASHR, 32 - bits)
+                    .convert(I2F, 0);
             ZIP_LOW.selectFrom(first, second).mul(scale).add(bias).intoArray(out, at + n);
             ZIP_HIGH.selectFrom(first, second).mul(scale).add(bias).intoArray(out, at + n + LANES);
         }
@@ -111,8 +120,12 @@ public final class SampleDecoder {
         int n = 0;
         for (; n < FLOATS.loopBound(count); n += LANES) {
             FloatVector first = FloatVector.fromMemorySegment(FLOATS, from, offset + 8L * n, LITTLE_ENDIAN);
-            FloatVector second = FloatVector.fromMemorySegment(FLOATS, from, offset + 8L * n + 4L * LANES, LITTLE_ENDIAN);
-            if (!first.abs().lt(LARGEST_USABLE).and(second.abs().lt(LARGEST_USABLE)).allTrue()) {
+            FloatVector second =
+                    FloatVector.fromMemorySegment(FLOATS, from, offset + 8L * n + 4L * LANES, LITTLE_ENDIAN);
+            if (!first.abs()
+                    .lt(LARGEST_USABLE)
+                    .and(second.abs().lt(LARGEST_USABLE))
+                    .allTrue()) {
                 break;
             }
             EVEN.selectFrom(first, second).intoArray(i, at + n);

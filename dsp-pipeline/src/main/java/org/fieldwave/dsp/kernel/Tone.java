@@ -1,8 +1,8 @@
 package org.fieldwave.dsp.kernel;
 
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
-import static jdk.incubator.vector.FloatVector.fromArray;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
@@ -36,8 +36,12 @@ final class Tone {
             double turns = turnsPerSample * (at + n - within);
             float cos = Turns.cos(turns);
             float sin = Turns.sin(turns);
-            FloatVector toneI = fromArray(FLOATS, step.i, within).mul(cos).sub(fromArray(FLOATS, step.q, within).mul(sin));
-            FloatVector toneQ = fromArray(FLOATS, step.i, within).mul(sin).add(fromArray(FLOATS, step.q, within).mul(cos));
+            FloatVector toneI = fromArray(FLOATS, step.i, within)
+                    .mul(cos)
+                    .sub(fromArray(FLOATS, step.q, within).mul(sin));
+            FloatVector toneQ = fromArray(FLOATS, step.i, within)
+                    .mul(sin)
+                    .add(fromArray(FLOATS, step.q, within).mul(cos));
             FloatVector i = fromArray(FLOATS, x.i, at + n);
             FloatVector q = fromArray(FLOATS, x.q, at + n);
             sumRe = sumRe.add(i.fma(toneI, q.mul(toneQ)));
@@ -57,8 +61,14 @@ final class Tone {
                 FloatVector cos = fromArray(FLOATS, step.i, n);
                 FloatVector sin = fromArray(FLOATS, step.q, n);
                 int index = at + done + n;
-                fromArray(FLOATS, x.i, index).sub(cos.mul(startRe)).add(sin.mul(startIm)).intoArray(x.i, index);
-                fromArray(FLOATS, x.q, index).sub(sin.mul(startRe)).sub(cos.mul(startIm)).intoArray(x.q, index);
+                fromArray(FLOATS, x.i, index)
+                        .sub(cos.mul(startRe))
+                        .add(sin.mul(startIm))
+                        .intoArray(x.i, index);
+                fromArray(FLOATS, x.q, index)
+                        .sub(sin.mul(startRe))
+                        .sub(cos.mul(startIm))
+                        .intoArray(x.q, index);
             }
         }
     }

@@ -58,7 +58,11 @@ public final class ToneCanceller {
         int inPage = (int) (sample & (PAGE_SAMPLES - 1));
         page.copyFrom(x, at, inPage, count);
         for (int tone = 0; tone < activeCount; tone++) {
-            active[tone].subtract(x, at, count, sample - activeOriginSample);
+            correlator.measure(x, at, count, 0);
+            // A tone that has stopped must not be subtracted into existence.
+            if (correlator.energy() > active[tone].power() * count / 4) {
+                active[tone].subtract(x, at, count, sample - activeOriginSample);
+            }
         }
         if (inPage + count == PAGE_SAMPLES && sample - inPage >= streamStartSample) {
             learn(PAGE_SAMPLES, sample - inPage);

@@ -27,7 +27,9 @@ public record Multipath(List<Echo> echoes) {
         List<Echo> echoes = new ArrayList<>();
         for (int n = 0; n < powers.length; n++) {
             echoes.add(new Echo(
-                    n * rmsDelaySeconds / ECHOES_PER_SPREAD, Math.sqrt(powers[n] / total), random.nextDouble(Math.TAU)));
+                    n * rmsDelaySeconds / ECHOES_PER_SPREAD,
+                    Math.sqrt(powers[n] / total),
+                    random.nextDouble(Math.TAU)));
         }
         return new Multipath(List.copyOf(echoes));
     }

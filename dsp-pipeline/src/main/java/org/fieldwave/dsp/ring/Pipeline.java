@@ -41,7 +41,8 @@ public final class Pipeline {
     public Pipeline(SampleSource source, Chain chain) {
         layout = chain.layout();
         AtomicInteger slot = new AtomicInteger();
-        RingBuffer<SampleBlock> ring = RingBuffer.createSingleProducer(
+        // One worker reads at a time, but not always the same one.
+        RingBuffer<SampleBlock> ring = RingBuffer.createMultiProducer(
                 () -> new SampleBlock(
                         slot.getAndIncrement(), source.info().format(), chain.historySamples(), layout.blockSamples()),
                 layout.slots(),
