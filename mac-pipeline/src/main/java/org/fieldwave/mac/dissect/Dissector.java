@@ -1,7 +1,9 @@
 package org.fieldwave.mac.dissect;
 
 import java.util.List;
+import java.util.Objects;
 import org.fieldwave.dsp.Frame;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each frame to the analyser that is surest of it. Not thread-safe. */
 public final class Dissector {
@@ -25,6 +27,18 @@ public final class Dissector {
 
     /** A frame that nobody can read gets the last analyser's protocol and no layers. */
     public Dissection dissect(Frame frame) {
+        Analyser chosen = choose(frame);
+        return chosen != null
+                ? chosen.dissect(frame)
+                : new Dissection(analysers.getLast().protocol()).summary("malformed or unknown frame");
+    }
+
+    /** The protocol that {@link #dissect} would name. Nothing is learnt or described. */
+    public Protocol protocolOf(Frame frame) {
+        return Objects.requireNonNullElse(choose(frame), analysers.getLast()).protocol();
+    }
+
+    private @Nullable Analyser choose(Frame frame) {
         Analyser chosen = null;
         Match best = Match.NONE;
         for (Analyser analyser : analysers) {
@@ -37,9 +51,7 @@ public final class Dissector {
                 }
             }
         }
-        return chosen != null
-                ? chosen.dissect(frame)
-                : new Dissection(analysers.getLast().protocol()).summary("malformed or unknown frame");
+        return chosen;
     }
 
     /** Each protocol's report, under its name, where it has one. */

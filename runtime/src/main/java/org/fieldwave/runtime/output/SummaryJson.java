@@ -1,0 +1,50 @@
+package org.fieldwave.runtime.output;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import org.fieldwave.dsp.ring.StepStats;
+import org.fieldwave.runtime.receive.Decoder;
+import org.fieldwave.runtime.receive.JsonValues;
+import org.fieldwave.runtime.receive.Tally;
+
+/** The counts of a whole run, as one JSON object on one line. */
+public final class SummaryJson {
+    private SummaryJson() {}
+
+    public static byte[] of(Decoder decoder, Tally tally) throws IOException {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+            json.writeStartObject();
+            json.writeStringField("phy", decoder.phy());
+            json.writeNumberField("samples", tally.samples());
+            json.writeNumberField("packets", tally.packets());
+            decoder.writeSummary(json, tally);
+            json.writeNumberField("overruns", tally.overruns());
+            json.writeNumberField("lost_samples", tally.lostSamples());
+            JsonValues.writeDecimal(json, "signal_s", tally.signalSeconds(), 6);
+            JsonValues.writeDecimal(json, "elapsed_s", tally.elapsedSeconds(), 3);
+            json.writeArrayFieldStart("stages");
+            for (StepStats step : tally.steps()) {
+                writeStep(json, step);
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+            json.writeRaw('\n');
+        }
+        return text.toByteArray();
+    }
+
+    private static void writeStep(JsonGenerator json, StepStats step) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("name", step.name());
+        JsonValues.writeDecimal(json, "busy_s", step.busyNs() / 1e9, 6);
+        json.writeNumberField("blocks", step.blockNs().getTotalCount());
+        JsonValues.writeDecimal(json, "block_p50_us", step.blockNs().getValueAtPercentile(50) / 1e3, 1);
+        JsonValues.writeDecimal(json, "block_p99_us", step.blockNs().getValueAtPercentile(99) / 1e3, 1);
+        JsonValues.writeDecimal(json, "block_max_us", step.blockNs().getMaxValue() / 1e3, 1);
+        json.writeNumberField("max_backlog_blocks", step.maxBacklogBlocks());
+        json.writeEndObject();
+    }
+}

@@ -1,0 +1,224 @@
+package org.fieldwave.runtime.receive;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import org.fieldwave.captures.Input;
+import org.fieldwave.captures.iq.Recording;
+import org.fieldwave.captures.iq.Segment;
+import org.fieldwave.captures.packets.LinkType;
+import org.fieldwave.captures.packets.Packet;
+import org.fieldwave.captures.packets.PacketReader;
+import org.fieldwave.dsp.InputException;
+import org.fieldwave.dsp.SampleSource;
+import org.fieldwave.dsp.ring.Chain;
+import org.fieldwave.dsp.ring.Pipeline;
+import org.fieldwave.dsp.ring.RingLayout;
+
+/**
+ * Runs one decoder over inputs, one after the other, into one sink. Trouble with an input is an {@link
+ * InputException}, after which the run can go on with the next; an {@link IOException} is the sink's or a radio's.
+ */
+public final class ReceiveRun {
+    private static final int MAX_ADVISED_STREAMS = 3;
+
+    /** A stream shorter than this many blocks is over before a second thread could help. */
+    private static final int MIN_BLOCKS_FOR_A_TEAM = 4;
+
+    private final Decoder decoder;
+    private final ReceiveSettings settings;
+    private final Consumer<String> warnings;
+    private final Tally tally = new Tally();
+    private final Delivery delivery;
+    private final List<String> advice = new ArrayList<>();
+    private int advisedStreams;
+    private volatile boolean stopped;
+    private volatile DoubleSupplier inputProgress = () -> Double.NaN;
+
+    /** The caller closes the sink. */
+    public ReceiveRun(Decoder decoder, ReceiveSettings settings, ReceptionSink sink, Consumer<String> warnings) {
+        this.decoder = decoder;
+        this.settings = settings;
+        this.warnings = warnings;
+        delivery = new Delivery(sink, tally, settings.keepBad());
+    }
+
+    /** Decodes a packet capture, or every recording that the input holds. */
+    public void read(Input input) throws IOException {
+        if (input.holdsPackets()) {
+            readPackets(input);
+        } else {
+            readRecordings(input.recordings());
+        }
+    }
+
+    /** Decodes a radio's stream until it ends or {@link #stop} is called. The caller closes the source. */
+    public void listen(SampleSource source, String name) throws IOException {
+        int blockSamples = blockSamples(decoder.reading(source.info()));
+        Chain chain = decoder.chain(source.info(), RingLayout.of(settings.threads(), blockSamples), delivery::deliver);
+        Pipeline pipeline =
+                new Pipeline(new MeteredSource(source, name, 0, Long.MAX_VALUE, tally, () -> stopped), chain);
+        delivery.begin(Origin.ofRadio(name));
+        tally.add(pipeline.run());
+        review(name);
+    }
+
+    /** Ends the run once what has been read is decoded. Any thread may call this. */
+    public void stop() {
+        stopped = true;
+    }
+
+    public boolean isStopped() {
+        return stopped;
+    }
+
+    public Tally tally() {
+        return tally;
+    }
+
+    /** How much of the input in hand has been read, from 0 to 1; NaN if its end is not known. For any thread. */
+    public double inputProgress() {
+        return inputProgress.getAsDouble();
+    }
+
+    /** What was seen and what to try, if the run has found nothing. */
+    public List<String> advice() {
+        return tally.good() == 0 ? List.copyOf(advice) : List.of();
+    }
+
+    private void readRecordings(List<Recording> recordings) throws IOException {
+        trackProgress(recordings);
+        List<InputException> refusals = new ArrayList<>();
+        int tried = 0;
+        for (Recording recording : recordings) {
+            warnIfRangeMisses(recording);
+            for (Segment segment : recording.segments()) {
+                if (stopped || samplesInRange(segment) == 0) {
+                    continue;
+                }
+                tried++;
+                try {
+                    readSegment(recording, segment);
+                } catch (InputException e) {
+                    refusals.add(naming(recording.name(), e));
+                }
+            }
+        }
+        // A recording that was retuned away from the band for a while still gives the rest.
+        if (tried > 0 && refusals.size() == tried) {
+            throw refusals.getFirst();
+        }
+        if (!refusals.isEmpty()) {
+            warnings.accept(
+                    refusals.getFirst().getMessage() + " (" + refusals.size() + " of " + tried + " segments left out)");
+        }
+    }
+
+    private void readSegment(Recording recording, Segment segment) throws IOException {
+        Decoder.Reading reading = decoder.reading(segment.info());
+        long from = Math.max(segment.firstSample(), settings.start() - reading.leadInSamples());
+        long to = Math.min(segment.endSample(), settings.end() + reading.leadOutSamples());
+        int blockSamples = blockSamples(reading);
+        int threads = (to - from) / blockSamples < MIN_BLOCKS_FOR_A_TEAM ? 1 : settings.threads();
+        Chain chain = decoder.chain(segment.info(), RingLayout.of(threads, blockSamples), reception -> {
+            // A frame cropped inside its preamble began before the segment, and belongs to the range that starts it.
+            long start = Math.max(reception.startSample(), segment.firstSample());
+            if (start >= settings.start() && start < settings.end()) {
+                delivery.deliver(reception);
+            }
+        });
+        try (SampleSource source = segment.open(from, to)) {
+            delivery.begin(Origin.of(recording, segment));
+            SampleSource metered =
+                    new MeteredSource(source, recording.name(), settings.start(), settings.end(), tally, () -> stopped);
+            tally.add(new Pipeline(metered, chain).run());
+        }
+        review(recording.name());
+    }
+
+    private void readPackets(Input input) throws IOException {
+        long read = 0;
+        long unreadable = 0;
+        int unreadableType = 0;
+        Consumer<Reception> deliver = delivery::deliver;
+        try (PacketReader reader = input.packets()) {
+            inputProgress = () -> input.sizeBytes().isPresent()
+                    ? (double) reader.position() / input.sizeBytes().getAsLong()
+                    : Double.NaN;
+            for (; !stopped && read < settings.end() && reader.next(); read++) {
+                Packet packet = reader.packet();
+                if (read == 0) {
+                    delivery.begin(Origin.ofPackets(
+                            input.name(), packet.timeNs(), input.sizeBytes().isEmpty()));
+                }
+                // The decoder sees the packets before the range too, and may learn keys from them.
+                boolean inRange = read >= settings.start();
+                if (!decoder.unpack(packet, inRange ? deliver : _ -> {})) {
+                    unreadable++;
+                    unreadableType = packet.linkType();
+                }
+                if (inRange) {
+                    tally.countPacket();
+                }
+            }
+        }
+        reportUnreadable(input.name(), unreadable, read, unreadableType);
+    }
+
+    private void reportUnreadable(String name, long unreadable, long read, int linkType) {
+        String problem = name + ": " + unreadable + " of " + read + " packets hold no " + decoder.noun() + " for --phy "
+                + decoder.phy() + " (" + LinkType.describe(linkType) + ")";
+        if (unreadable > 0 && unreadable == read) {
+            throw new InputException(problem + "; is it the right capture and the right --phy?");
+        }
+        if (unreadable > 0) {
+            warnings.accept(problem);
+        }
+    }
+
+    private int blockSamples(Decoder.Reading reading) {
+        return settings.blockSamples().orElse(reading.blockSamples());
+    }
+
+    private long samplesInRange(Segment segment) {
+        long from = Math.max(segment.firstSample(), settings.start());
+        return Math.max(0, Math.min(segment.endSample(), settings.end()) - from);
+    }
+
+    private void trackProgress(List<Recording> recordings) {
+        long before = tally.samples();
+        double total = recordings.stream()
+                .flatMap(recording -> recording.segments().stream())
+                .mapToDouble(this::samplesInRange)
+                .sum();
+        boolean known = total < ReceiveSettings.ALL / 2.0;
+        inputProgress = () -> known ? (tally.samples() - before) / total : Double.NaN;
+    }
+
+    private void warnIfRangeMisses(Recording recording) {
+        long end = recording.segments().stream()
+                .mapToLong(Segment::endSample)
+                .max()
+                .orElse(0);
+        if (settings.start() > 0 && settings.start() >= end) {
+            warnings.accept(recording.name() + " ends at sample " + end + ", before --start " + settings.start());
+        }
+    }
+
+    private void review(String name) {
+        decoder.streamWarnings().forEach(warning -> warnings.accept(name + ": " + warning));
+        if (tally.good() == 0 && advisedStreams++ < MAX_ADVISED_STREAMS) {
+            decoder.streamAdvice().stream()
+                    .map(hint -> name + ": " + hint)
+                    .filter(line -> !advice.contains(line))
+                    .forEach(advice::add);
+        }
+    }
+
+    private static InputException naming(String name, InputException e) {
+        String message = String.valueOf(e.getMessage());
+        return message.contains(name) ? e : new InputException(name + ": " + message, e);
+    }
+}

@@ -1,0 +1,135 @@
+package org.fieldwave.runtime.wpan;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.fieldwave.captures.packets.LinkType;
+import org.fieldwave.captures.packets.Packet;
+import org.fieldwave.captures.packets.TapHeader;
+import org.fieldwave.captures.packets.WpanPacket;
+import org.fieldwave.dsp.Frame;
+import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.ring.Chain;
+import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.mac.dissect.Dissector;
+import org.fieldwave.mac.dissect.Fields;
+import org.fieldwave.oqpsk.OqpskReceiver;
+import org.fieldwave.runtime.analysis.Analysis;
+import org.fieldwave.runtime.receive.Column;
+import org.fieldwave.runtime.receive.Decoder;
+import org.fieldwave.runtime.receive.JsonValues;
+import org.fieldwave.runtime.receive.Reception;
+import org.fieldwave.runtime.receive.Tally;
+import org.jspecify.annotations.Nullable;
+
+/** The O-QPSK receiver and the analysers of the protocols that it carries. */
+public final class WpanDecoder implements Decoder {
+    private final List<Integer> channels;
+    private final Dissector dissector;
+    private final boolean dissectsEveryFrame;
+    private final WpanReception reception;
+    private final WpanPacket captured = new WpanPacket();
+    private final Frame capturedFrame = new Frame(WpanPacket.MAX_OCTETS);
+    private @Nullable OqpskReceiver latestReceiver;
+
+    /** With no channels given, it hears every channel inside the band. */
+    public WpanDecoder(List<Integer> channels, Analysis analysis) {
+        this.channels = List.copyOf(channels);
+        dissector = analysis.newDissector();
+        reception = new WpanReception(dissector);
+        // Whoever names a protocol or gives keys wants the network followed, even if no frame is shown.
+        dissectsEveryFrame = !analysis.equals(Analysis.AUTO);
+    }
+
+    @Override
+    public String phy() {
+        return "oqpsk";
+    }
+
+    @Override
+    public String noun() {
+        return "frame";
+    }
+
+    @Override
+    public int linkType() {
+        return LinkType.WPAN_TAP;
+    }
+
+    @Override
+    public List<Column> columns() {
+        return WpanReception.COLUMNS;
+    }
+
+    @Override
+    public Reading reading(StreamInfo info) {
+        return new Reading(
+                OqpskReceiver.blockSamples(info),
+                OqpskReceiver.leadInSamples(info),
+                OqpskReceiver.leadOutSamples(info));
+    }
+
+    @Override
+    public Chain chain(StreamInfo info, RingLayout layout, Consumer<Reception> receptions) {
+        reception.tunedTo(info.centerHz());
+        latestReceiver = new OqpskReceiver(
+                info,
+                new OqpskReceiver.Options(channels, true, true),
+                layout,
+                frame -> handOver(reception.wrap(frame), receptions));
+        return latestReceiver;
+    }
+
+    @Override
+    public boolean unpack(Packet packet, Consumer<Reception> receptions) {
+        if (!captured.wrap(packet)) {
+            return false;
+        }
+        TapHeader tap = captured.tap();
+        int channel = tap.channel() == TapHeader.ABSENT ? Frame.UNKNOWN_CHANNEL : tap.channel();
+        if (channels.isEmpty() || channel == Frame.UNKNOWN_CHANNEL || channels.contains(channel)) {
+            capturedFrame
+                    .content(captured.psdu(), 0, captured.psdu().capacity(), captured.fcsOk())
+                    .place(channel, 0, 0, packet.timeNs());
+            handOver(reception.wrap(capturedFrame, tap), receptions);
+        }
+        return true;
+    }
+
+    @Override
+    public List<String> streamWarnings() {
+        OqpskReceiver receiver = Objects.requireNonNull(latestReceiver);
+        List<String> warnings = new ArrayList<>();
+        if (!receiver.channels().containsAll(channels)) {
+            warnings.add("of the channels asked for, only " + receiver.channels() + " lie inside the band");
+        }
+        if (receiver.invalidValues() > 0) {
+            warnings.add(receiver.invalidValues() + " values are NaN or infinite; frames on them may be lost");
+        }
+        return warnings;
+    }
+
+    @Override
+    public List<String> streamAdvice() {
+        return Objects.requireNonNull(latestReceiver).advice();
+    }
+
+    @Override
+    public void writeSummary(JsonGenerator json, Tally tally) throws IOException {
+        Decoder.super.writeSummary(json, tally);
+        Fields networks = dissector.report();
+        if (!networks.isEmpty()) {
+            JsonValues.writeMembers(json, new Fields().put("networks", networks));
+        }
+    }
+
+    private void handOver(WpanReception next, Consumer<Reception> receptions) {
+        if (dissectsEveryFrame && next.checkOk()) {
+            next.dissection();
+        }
+        receptions.accept(next);
+    }
+}

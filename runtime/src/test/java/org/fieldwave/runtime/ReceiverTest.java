@@ -1,0 +1,92 @@
+package org.fieldwave.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import org.fieldwave.dsp.InputException;
+import org.fieldwave.dsp.SampleFormat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReceiverTest {
+    private static final Path ROOT = Path.of(System.getProperty("fieldwave.root"));
+    private static final byte[] ACK = HexFormat.of().parseHex("02007a6569");
+    private static final byte[] SPOILT = HexFormat.of().parseHex("02007a0000");
+
+    @TempDir
+    Path dir;
+
+    @Test
+    void hearsWhatTheTransmitterWrote() throws IOException {
+        Path file = dir.resolve("raw.bin");
+        new Transmitter()
+                .add(ACK, 16, Duration.ofMillis(3))
+                .add(ACK, 15, Duration.ofMillis(1))
+                .add(SPOILT, 15, Duration.ofMillis(2))
+                .format(SampleFormat.CI8)
+                .rateHz(16e6)
+                .centerHz(2427e6)
+                .noise(25, 1)
+                .write(file);
+        Receiver receiver = new Receiver()
+                .format(SampleFormat.CI8)
+                .rateHz(16e6)
+                .centerHz(2427e6)
+                .threads(1);
+
+        List<ReceivedFrame> frames = receiver.read(file);
+
+        assertThat(frames).map(frame -> frame.channel().orElseThrow()).containsExactly(15, 16);
+        ReceivedFrame first = frames.getFirst();
+        first.psdu()[0] = 0;
+        assertThat(first.psdu()).isEqualTo(ACK);
+        assertThat(first.sample().orElseThrow()).isBetween(15_996L, 16_004L);
+        assertThat(first.time()).isCloseTo(Duration.ofMillis(1), Duration.ofNanos(250));
+        assertThat(first.date()).isEmpty();
+        assertThat(first.protocol()).isEqualTo("ieee802154");
+        assertThat(first.field("link.type")).contains("ack");
+        assertThat(receiver.badFrames(true).channels(15).read(file))
+                .map(ReceivedFrame::fcsOk)
+                .containsExactly(true, false);
+        assertThat(receiver.range(20_000, 20_000).read(file))
+                .map(ReceivedFrame::fcsOk)
+                .containsExactly(false);
+    }
+
+    @Test
+    void aFileThatCannotBeReadIsAnInputException() {
+        assertThatThrownBy(() -> new Receiver().read(dir.resolve("missing.sigmf-meta")))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("missing.sigmf-meta");
+    }
+
+    @Test
+    void theManualsExampleCompilesAndRuns() throws Exception {
+        String manual = Files.readString(ROOT.resolve("docs/library.md"));
+        int start = manual.indexOf("```java\n") + "```java\n".length();
+        Path source = Files.writeString(
+                dir.resolve("ListFrames.java"), manual.substring(start, manual.indexOf("```", start)));
+
+        Process java = new ProcessBuilder(
+                        System.getProperty("java.home") + "/bin/java",
+                        "--add-modules=jdk.incubator.vector",
+                        "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        source.toString(),
+                        ROOT.resolve("captures/samples/demo.sigmf-meta").toString())
+                .redirectErrorStream(true)
+                .start();
+        String out = new String(java.getInputStream().readAllBytes(), UTF_8);
+
+        assertThat(java.waitFor()).as(out).isZero();
+        assertThat(out.lines().filter(line -> line.startsWith("channel "))).hasSize(14);
+    }
+}
