@@ -34,6 +34,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../captures/samples</directory>
+        <targetPath>org/fieldwave/cli/receive</targetPath>
+        <includes>
+          <include>demo.sigmf-*</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -21,6 +21,11 @@ public final class Interrupt {
         }
     }
 
+    /** From now on the command polls {@link #isRequested}, and an interrupt waits for it to end. */
+    public void awaitCommand() {
+        onRequest(() -> {});
+    }
+
     public boolean isRequested() {
         return requested;
     }

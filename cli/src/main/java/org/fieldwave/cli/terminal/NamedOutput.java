@@ -3,24 +3,17 @@ package org.fieldwave.cli.terminal;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import org.fieldwave.captures.io.Failures;
 import org.jspecify.annotations.Nullable;
 
-/** An unbuffered stream whose failures name the file, and tell a closed pipe from a full disk. */
-public final class NamedOutput extends FilterOutputStream {
-    private static final int FILE_TYPE_MASK = 0xF000;
-    private static final int FIFO = 0x1000;
-    private static final int SOCKET = 0xC000;
-
+/** An unbuffered stream whose failures name it, and are remembered. */
+final class NamedOutput extends FilterOutputStream {
     private final String name;
-    private final @Nullable Path path;
     private @Nullable IOException failure;
 
-    public NamedOutput(OutputStream out, String name, @Nullable Path path) {
+    NamedOutput(OutputStream out, String name) {
         super(out);
         this.name = name;
-        this.path = path;
     }
 
     @Override
@@ -33,7 +26,7 @@ public final class NamedOutput extends FilterOutputStream {
         try {
             out.write(octets, offset, length);
         } catch (IOException e) {
-            failure = isPipe() ? new ClosedPipeException(e) : new IOException(name + ": " + e.getMessage(), e);
+            failure = Failures.unwritable(name, e);
             throw failure;
         }
     }
@@ -42,16 +35,6 @@ public final class NamedOutput extends FilterOutputStream {
     void rethrowFailure() throws IOException {
         if (failure != null) {
             throw failure;
-        }
-    }
-
-    /** Goes by the kind of file, since the text of the error depends on the user's language. */
-    private boolean isPipe() {
-        try {
-            int type = path == null ? 0 : (int) Files.getAttribute(path, "unix:mode") & FILE_TYPE_MASK;
-            return type == FIFO || type == SOCKET;
-        } catch (IOException | UnsupportedOperationException e) {
-            return false;
         }
     }
 }

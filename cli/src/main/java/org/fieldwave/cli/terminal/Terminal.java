@@ -16,6 +16,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.fieldwave.captures.io.ByteStream;
+import org.fieldwave.captures.io.Output;
 import org.fieldwave.dsp.InputException;
 
 /** A command's standard streams. Results go to standard output; notes, warnings and errors to standard error. */
@@ -23,13 +25,13 @@ public final class Terminal {
     private static final String CLEAR_LINE = "\r\033[K";
 
     private final InputStream in;
-    private final NamedOutput outBytes;
+    private final OutputStream outBytes;
+    private final NamedOutput underOut;
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean ofProcess;
     private final Interrupt interrupt = new Interrupt();
     private boolean statusShown;
-    private boolean failureReported;
 
     /** A terminal over other streams than the process's own. */
     public Terminal(InputStream in, OutputStream out, OutputStream err) {
@@ -38,8 +40,9 @@ public final class Terminal {
 
     private Terminal(InputStream in, OutputStream out, OutputStream err, boolean ofProcess) {
         this.in = in;
-        this.outBytes = new NamedOutput(out, "standard output", ofProcess ? Path.of("/dev/stdout") : null);
-        this.out = new PrintWriter(outBytes, true, UTF_8);
+        this.outBytes = new NamedOutput(out, "standard output");
+        this.underOut = new NamedOutput(out, "standard output");
+        this.out = new PrintWriter(underOut, true, UTF_8);
         this.err = new PrintWriter(err, true, UTF_8);
         this.ofProcess = ofProcess;
     }
@@ -60,7 +63,7 @@ public final class Terminal {
         return out;
     }
 
-    /** Standard output, unbuffered. It throws {@link ClosedPipeException} once the reader has gone. Leave it open. */
+    /** Standard output, unbuffered, for a writer that heeds failures. Leave it open. */
     public OutputStream outBytes() {
         return outBytes;
     }
@@ -81,6 +84,13 @@ public final class Terminal {
     /** Whether a person is watching standard error. */
     public boolean errIsScreen() {
         return isScreen(2);
+    }
+
+    /** Refuses to write binary data to a person's screen. */
+    public void refuseBinaryOnScreen(Path output, String mend) {
+        if (ByteStream.isStandardStream(output) && outIsScreen()) {
+            throw new InputException("-o - would fill the terminal with binary data; name a file, or " + mend);
+        }
     }
 
     /** Writes one line to standard error. */
@@ -115,8 +125,8 @@ public final class Terminal {
     /** Says in one line what went wrong, and returns the exit status for it. */
     public int report(Throwable failure) {
         Throwable cause = failure instanceof UncheckedIOException e && e.getCause() != null ? e.getCause() : failure;
-        failureReported = true;
-        if (cause instanceof ClosedPipeException) {
+
+        if (cause instanceof IOException e && Output.isClosedPipe(e)) {
             return ExitStatus.DONE;
         }
         error(describe(cause));
@@ -130,12 +140,10 @@ public final class Terminal {
         };
     }
 
-    /** Flushes {@link #out()}, and throws a failure to write that nobody has heard of yet. */
+    /** Flushes {@link #out()}, and throws a failure to write that it has kept to itself. */
     public void flushOut() throws IOException {
         out.flush();
-        if (!failureReported) {
-            outBytes.rethrowFailure();
-        }
+        underOut.rethrowFailure();
     }
 
     /** Replaces the characters with which a file name or a frame could steer the terminal. */
