@@ -128,7 +128,8 @@ public final class Input implements Closeable {
 
     private void identify(Path path, Overrides user) throws IOException {
         boolean standard = ByteStream.isStandardStream(path);
-        Optional<Path> meta = standard ? Optional.empty() : SigmfReader.findMeta(path);
+        boolean describesItself = CONTAINER_EXTENSIONS.contains(extension()) && Files.exists(path);
+        Optional<Path> meta = standard || describesItself ? Optional.empty() : SigmfReader.findMeta(path);
         if (meta.isPresent()) {
             SigmfReader.Pair pair = SigmfReader.readPair(name, meta.get(), user, warnings);
             files.addAll(List.of(pair.meta(), pair.data()));

@@ -79,7 +79,10 @@ record Dialect(char separator, int firstColumn, int columns) {
     /** The cells without quotes, surrounding space, or empty ones at the end. */
     static List<String> split(String line, char separator) {
         String text = line.replace('\u00A0', ' ');
-        text = separator == ' ' ? text.strip().replaceAll("\\s+", " ") : text;
+        if (separator == ' ') {
+            // A unit in brackets stays with the name before it.
+            text = text.strip().replaceAll("\\s+", " ").replace(" (", "(").replace(" [", "[");
+        }
         List<String> cells = new ArrayList<>();
         boolean quoted = false;
         int start = 0;

@@ -23,6 +23,7 @@ final class Preamble {
                     + VALUE,
             CASE_INSENSITIVE);
     private static final Pattern RATE_UNIT = Pattern.compile("^([kmg])(hz|sa?/s|sps|sa|\\b)", CASE_INSENSITIVE);
+    private static final Pattern SCALE_SETTING = Pattern.compile("[\\s,;:=][\\d.]{1,20}\\s?[munµ]?[Vs]\\s*$");
     private static final Pattern TIME_UNIT = unit("s|secs?|seconds?");
     private static final Pattern VOLT_UNIT = unit("v|volts?");
 
@@ -37,11 +38,13 @@ final class Preamble {
         this.lines = dialect.firstColumn() > 0 ? lines : lines.subList(0, firstRow);
         this.dialect = dialect;
         for (int n = firstRow - 1; n >= 0 && headings.size() < 2; n--) {
-            List<String> cells = dialect.cells(lines.get(n).replaceFirst("^[#%;]\\s*", ""));
+            List<String> cells = dialect.cells(lines.get(n).replaceFirst("^([#%]|; )", ""));
+            if (SCALE_SETTING.matcher(lines.get(n)).find()) {
+                break; // "Range, 200 mV" gives no column its unit.
+            }
             boolean fits = cells.size() >= dialect.firstColumn() + dialect.columns();
-            if (dialect.separator() == ' ' && dialect.columns() == 1 && !cells.isEmpty()) {
-                headings.add(List.of(String.join(" ", cells).replaceFirst("^(?=.*\\d{3}).*", "")));
-                break;
+            if (fits && dialect.equals(new Dialect(' ', 0, 1))) {
+                headings.addFirst(List.of(String.join(" ", cells)));
             } else if (fits) {
                 headings.addFirst(cells.subList(dialect.firstColumn(), cells.size()));
             }

@@ -85,10 +85,10 @@ public final class AnnotationWriter implements Closeable {
     /** The annotations are a list or, as MATLAB writes a list of one, a lone object. */
     private void advance(JsonParser json) throws IOException {
         if (nextOlder == null && json.currentToken() == JsonToken.START_OBJECT) {
-            nextOlder = Sigmf.JSON.readTree(json);
+            nextOlder = Sigmf.valueAt(json);
         } else {
             boolean more = json.getParsingContext().inArray() && json.nextToken() != JsonToken.END_ARRAY;
-            nextOlder = more ? Sigmf.JSON.readTree(json) : null;
+            nextOlder = more ? Sigmf.valueAt(json) : null;
         }
     }
 

@@ -165,13 +165,13 @@ final class Metadata {
             String field = Sigmf.sectionAt(json);
             JsonToken value = json.nextToken();
             if (field.equals(Sigmf.GLOBAL)) {
-                global = new Fields(name, Sigmf.JSON.readTree(json));
+                global = new Fields(name, Sigmf.valueAt(json));
             } else if (field.equals(Sigmf.CAPTURES) && value == JsonToken.START_ARRAY) {
                 while (json.nextToken() != JsonToken.END_ARRAY) {
-                    addCapture(Sigmf.JSON.readTree(json));
+                    addCapture(Sigmf.valueAt(json));
                 }
             } else if (field.equals(Sigmf.CAPTURES) && value != JsonToken.VALUE_NULL) {
-                addCapture(Sigmf.JSON.readTree(json)); // MATLAB writes a list of one without its brackets.
+                addCapture(Sigmf.valueAt(json)); // MATLAB writes a list of one without its brackets.
             } else {
                 json.skipChildren();
             }

@@ -81,8 +81,10 @@ final class Sidecar {
             global.put(Sigmf.NUM_CHANNELS, dataset.channels().size());
         }
         describeFirstCapture(head, first, ours);
-        if (!inPlace && !targetHasContent()) {
-            leadToSamples(global, (ObjectNode) head.path(Sigmf.CAPTURES).path(0));
+        // A raw or WAV file may have been recorded anew since we last described it.
+        boolean stale = ours && dataset.metadata().isEmpty();
+        if (!inPlace && (stale || !targetHasContent())) {
+            leadToSamples(global, head.withObject("/captures/0"));
         }
         return head;
     }
@@ -116,8 +118,7 @@ final class Sidecar {
         }
         Region bytes = dataset.bytes();
         if (bytes.offset() > 0) {
-            firstCapture.put(
-                    Sigmf.HEADER_BYTES, firstCapture.path(Sigmf.HEADER_BYTES).asLong() + bytes.offset());
+            firstCapture.put(Sigmf.HEADER_BYTES, bytes.offset() + dataset.captures().getFirst().headerBytes());
             global.remove("core:sha512"); // It was that of the samples alone.
         }
         long trailing = Files.size(file) - bytes.offset() - bytes.length();
@@ -182,7 +183,7 @@ final class Sidecar {
                 if (field.equals(Sigmf.ANNOTATIONS)) {
                     json.skipChildren();
                 } else {
-                    head.set(field, Sigmf.JSON.readTree(json));
+                    head.set(field, Sigmf.valueAt(json));
                 }
             }
         }

@@ -1,10 +1,12 @@
 package org.fieldwave.captures.sigmf;
 
+import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
@@ -94,6 +96,14 @@ public final class Sigmf {
     static String sectionAt(JsonParser json) throws IOException {
         String name = json.currentName().strip().toLowerCase(Locale.ROOT);
         return Set.of(GLOBAL, CAPTURES, ANNOTATIONS).contains(name) ? name : json.currentName();
+    }
+
+    static JsonNode valueAt(JsonParser json) throws IOException {
+        try {
+            return JSON.readTree(json);
+        } catch (NumberFormatException e) {
+            throw new JsonParseException(json, "a number out of all range", e);
+        }
     }
 
     static JsonParser parse(Region metadata) throws IOException {

@@ -88,11 +88,15 @@ public final class SigmfReader {
         return datasets;
     }
 
-    /** Whether {@code meta} is sound metadata of the samples in {@code data}. */
-    static boolean describes(Path meta, Path data) {
+    /** Metadata that only carries our annotations repeats the flags of an earlier run, which may no longer hold. */
+    private static boolean describes(Path meta, Path data) {
+        if (!Files.isRegularFile(meta)) {
+            return false;
+        }
         try {
-            return Files.isRegularFile(meta)
-                    && FilePaths.isSameFile(dataOf(meta, Metadata.read(meta.toString(), Region.of(meta))), data);
+            Metadata metadata = Metadata.read(meta.toString(), Region.of(meta));
+            return FilePaths.isSameFile(dataOf(meta, metadata), data)
+                    && !metadata.global().text(Sigmf.RECORDER).equals(Optional.of(Sidecar.GENERATOR));
         } catch (IOException | InputException _) {
             return false;
         }
