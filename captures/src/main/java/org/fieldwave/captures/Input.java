@@ -37,7 +37,7 @@ public final class Input implements Closeable {
     private static final Path STANDARD_INPUT = Path.of("/dev/stdin");
     private static final Set<String> TEXT_EXTENSIONS = Set.of("csv", "tsv", "txt");
     private static final Set<String> CONTAINER_EXTENSIONS =
-            Set.of("wav", "rf64", "pcap", "pcapng", "sigmf", "zip", "tar", "coco");
+            Set.of("wav", "pcap", "pcapng", "sigmf", "zip", "tar", "coco");
 
     private final String name;
     private final Consumer<String> warnings;

@@ -46,7 +46,7 @@ public final class RecordingWriter implements SampleSink {
             return switch (FilePaths.extensionOf(FilePaths.nameOf(path))) {
                 case Sigmf.META_EXTENSION, Sigmf.DATA_EXTENSION -> PAIR;
                 case Sigmf.ARCHIVE_EXTENSION -> ARCHIVE;
-                case "wav", "rf64" -> WAV;
+                case "wav" -> WAV;
                 default -> RAW;
             };
         }

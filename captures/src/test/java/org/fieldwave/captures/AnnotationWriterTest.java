@@ -37,9 +37,7 @@ class AnnotationWriterTest {
     @Test
     void theUsersMetadataIsKeptAndARerunAddsNothingTwice() throws IOException {
         Files.write(folder.resolve("a.sigmf-data"), noise(4000));
-        Path meta = Files.writeString(
-                folder.resolve("a.sigmf-meta"),
-                """
+        Path meta = Files.writeString(folder.resolve("a.sigmf-meta"), """
                 {"annotations": [{"core:sample_start": 1005, "core:label": "early"},
                                  {"core:sample_start": 1900, "core:label": "late", "my:note": [1]}],
                  "global": {"core:datatype": "ci16_le", "core:offset": 1000, "core:author": "Müller",
@@ -96,7 +94,8 @@ class AnnotationWriterTest {
         Path other = record("a.sigmf-meta");
         byte[] before = Files.readAllBytes(other);
 
-        assertThat(AnnotationWriter.besides(only(Input.open(raw, FLAGS, _ -> {})))).isEqualTo(other);
+        assertThat(AnnotationWriter.besides(only(Input.open(raw, FLAGS, _ -> {}))))
+                .isEqualTo(other);
         assertThatThrownBy(() -> annotate(raw, other)).hasMessageContaining("another recording");
         assertThatThrownBy(() -> annotate(raw, raw)).hasMessageContaining(".sigmf-meta");
         assertThatThrownBy(() -> annotate(raw, Files.createSymbolicLink(folder.resolve("b.sigmf-meta"), raw)))
@@ -108,7 +107,10 @@ class AnnotationWriterTest {
     void samplesThatAreNotInAPlainFileGetMetadataOnly() throws IOException {
         Path file = Files.write(folder.resolve("a.ci16.gz"), gzip(noise(400)));
 
-        assertThat(annotate(file, folder.resolve("a.sigmf-meta")).at("/global/core:metadata_only").asBoolean()).isTrue();
+        assertThat(annotate(file, folder.resolve("a.sigmf-meta"))
+                        .at("/global/core:metadata_only")
+                        .asBoolean())
+                .isTrue();
     }
 
     private Path record(String name) throws IOException {

@@ -37,8 +37,18 @@ class CorruptionTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "sigmf-meta", "sigmf", "sigmf.gz", "sigmf.xz", "sigmf.zip", "wav", "wav.gz", "csv", "txt", "pcap",
-                "pcapng", "tap"
+                "sigmf-meta",
+                "sigmf",
+                "sigmf.gz",
+                "sigmf.xz",
+                "sigmf.zip",
+                "wav",
+                "wav.gz",
+                "csv",
+                "txt",
+                "pcap",
+                "pcapng",
+                "tap"
             })
     void damageIsReadAroundOrRefused(String extension) throws IOException {
         Files.write(folder.resolve("a.sigmf-data"), noise(400));
@@ -70,8 +80,9 @@ class CorruptionTest {
                 "'core:offset': 10, 'core:num_channels': 2, 'core:trailing_bytes': 8,",
                 "{'core:sample_start': 10, 'core:header_bytes': 8, 'core:datetime': '2024-05-31T12:00:00Z'},"
                         + "{'core:sample_start': 20, 'core:global_index': 999999999999999999, 'core:frequency': 1e9}");
-        List<Map.Entry<String, byte[]>> files =
-                List.of(Map.entry("long".repeat(30) + ".sigmf-meta", meta), Map.entry("long".repeat(30) + ".sigmf-data", noise(400)));
+        List<Map.Entry<String, byte[]>> files = List.of(
+                Map.entry("long".repeat(30) + ".sigmf-meta", meta),
+                Map.entry("long".repeat(30) + ".sigmf-data", noise(400)));
         return switch (extension) {
             case "sigmf-meta" -> meta;
             case "sigmf" -> tar(files);
@@ -80,8 +91,12 @@ class CorruptionTest {
             case "sigmf.zip" -> Fixtures.zip(files);
             case "wav" -> WavTest.example();
             case "wav.gz" -> gzip(WavTest.example());
-            case "csv" -> new CsvTest.Export("Time,A\n(us),(mV)\n", "%4$f,%5$f").text(8).getBytes(UTF_8);
-            case "txt" -> new CsvTest.Export("; Sample rate: 2.5e2 MHz\nA (mV)\n", "%5$f").text(4).getBytes(UTF_16LE);
+            case "csv" ->
+                new CsvTest.Export("Time,A\n(us),(mV)\n", "%4$f,%5$f").text(8).getBytes(UTF_8);
+            case "txt" ->
+                new CsvTest.Export("; Sample rate: 2.5e2 MHz\nA (mV)\n", "%5$f")
+                        .text(4)
+                        .getBytes(UTF_16LE);
             case "pcap" -> PacketsTest.pcap(BIG_ENDIAN, 0xA1B2C3D4, LinkType.WPAN_WITH_FCS, 10);
             case "pcapng" -> PacketsTest.twoSections();
             default -> Files.readAllBytes(PacketsTest.write(folder.resolve("whole"), 2));

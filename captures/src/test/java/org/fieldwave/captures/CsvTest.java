@@ -68,7 +68,8 @@ class CsvTest {
                 new Export("# Sample rate: 250 MSa/s\n", "%3$f"),
                 new Export("Sample Rate,250000000\nRecord Length,1500\nValue\n", "%3$f"),
                 new Export("Fs = 250e6\nRange: 200 mV\n", "%3$f"),
-new Export("n\ttime_us\tU\n", "%1$d\t%4$f\t%3$f"),
+                new Export("Sample rate: 250,000,000 Hz\n", "%3$f"),
+                new Export("n\ttime_us\tU\n", "%1$d\t%4$f\t%3$f"),
                 new Export("% time (us)   volts (mV)\n", "  %4$f   %5$f"),
                 new Export("", "%2$e, %3$f\r"));
     }
@@ -97,7 +98,9 @@ new Export("n\ttime_us\tU\n", "%1$d\t%4$f\t%3$f"),
     void eachColumnIsARecordingInItsOwnUnit() throws IOException {
         Export export = new Export("; Sample rate: 250 MHz\nCH0 (Unit: V),CH1 (Unit: mV)\n", "%3$f,%5$f");
         try (Input input = open(export.text(ROWS))) {
-            assertThat(input.recordings()).extracting(r -> r.name().split("#", 2)[1]).containsExactly("CH0", "CH1");
+            assertThat(input.recordings())
+                    .extracting(r -> r.name().split("#", 2)[1])
+                    .containsExactly("CH0", "CH1");
             assertVolts(input.recordings().get(0));
             assertVolts(input.recordings().get(1));
         }
@@ -115,7 +118,8 @@ new Export("n\ttime_us\tU\n", "%1$d\t%4$f\t%3$f"),
 
     @Test
     void textInAPipeIsKnownByItsLook() throws Exception {
-        Path pipe = piped(folder.resolve("pipe"), new Export("", "%2$e,%3$f").text(ROWS).getBytes(UTF_16LE));
+        Path pipe = piped(
+                folder.resolve("pipe"), new Export("", "%2$e,%3$f").text(ROWS).getBytes(UTF_16LE));
         try (Input input = Input.open(pipe, Overrides.NONE, warnings::add)) {
             assertVolts(only(input));
         }

@@ -101,7 +101,8 @@ final class Fixtures {
 
     /** What the program prints; it must succeed. */
     static List<String> tool(Object... command) throws IOException, InterruptedException {
-        Process process = new ProcessBuilder(Arrays.stream(command).map(Object::toString).toList())
+        Process process = new ProcessBuilder(
+                        Arrays.stream(command).map(Object::toString).toList())
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
         String out = new String(process.getInputStream().readAllBytes(), UTF_8);

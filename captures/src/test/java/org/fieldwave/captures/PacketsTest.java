@@ -74,9 +74,7 @@ class PacketsTest {
 
         Path merged = folder.resolve("merged.pcapng");
         tool("mergecap", "-w", merged, file, write(folder.resolve("b.pcapng"), 2));
-        assertThat(read(merged))
-                .extracting(Seen::timeNs)
-                .containsExactly(TIME_NS, TIME_NS, TIME_NS + 1);
+        assertThat(read(merged)).extracting(Seen::timeNs).containsExactly(TIME_NS, TIME_NS, TIME_NS + 1);
     }
 
     @Test
@@ -110,7 +108,10 @@ class PacketsTest {
                 .map(time -> Long.parseLong(time.replace(".", "")))
                 .toList();
 
-        assertThat(read(file)).allMatch(seen -> seen.linkType() == LinkType.ETHERNET).extracting(Seen::timeNs).isEqualTo(times);
+        assertThat(read(file))
+                .allMatch(seen -> seen.linkType() == LinkType.ETHERNET)
+                .extracting(Seen::timeNs)
+                .isEqualTo(times);
     }
 
     @ParameterizedTest
@@ -135,7 +136,11 @@ class PacketsTest {
     void aFrameMayEndInACrc32() throws IOException {
         CRC32 crc = new CRC32();
         crc.update(FRAME);
-        byte[] frame = ByteBuffer.allocate(14).order(LITTLE_ENDIAN).put(FRAME).putInt((int) crc.getValue()).array();
+        byte[] frame = ByteBuffer.allocate(14)
+                .order(LITTLE_ENDIAN)
+                .put(FRAME)
+                .putInt((int) crc.getValue())
+                .array();
         Path file = folder.resolve("a");
         try (PcapngWriter writer = PcapngWriter.create(file)) {
             int id = writer.addInterface(LinkType.WPAN_TAP, "");
@@ -170,11 +175,16 @@ class PacketsTest {
         Path file = write(folder.resolve("a.pcapng"), 3);
         byte[] whole = Files.readAllBytes(file);
 
-        assertThat(read(Files.write(file, Arrays.copyOf(whole, whole.length - 5)))).hasSize(2);
+        assertThat(read(Files.write(file, Arrays.copyOf(whole, whole.length - 5))))
+                .hasSize(2);
         whole[whole.length - 1] = 1;
         assertThat(read(Files.write(file, whole))).hasSize(2);
-        assertThat(warnings).satisfiesExactly(w -> assertThat(w).contains("cut off"), w -> assertThat(w).contains("damaged"));
-        assertThatThrownBy(() -> read(Files.write(file, Arrays.copyOf(whole, 20)))).isInstanceOf(InputException.class);
+        assertThat(warnings)
+                .satisfiesExactly(
+                        w -> assertThat(w).contains("cut off"),
+                        w -> assertThat(w).contains("damaged"));
+        assertThatThrownBy(() -> read(Files.write(file, Arrays.copyOf(whole, 20))))
+                .isInstanceOf(InputException.class);
     }
 
     @Test
@@ -220,7 +230,12 @@ class PacketsTest {
 
     static byte[] pcap(ByteOrder order, int magic, int linkType, int captured) {
         ByteBuffer file = ByteBuffer.allocate(40 + captured).order(order);
-        file.putInt(magic).putShort((short) 2).putShort((short) 4).putLong(0).putInt(0xFFFF).putInt(linkType);
+        file.putInt(magic)
+                .putShort((short) 2)
+                .putShort((short) 4)
+                .putLong(0)
+                .putInt(0xFFFF)
+                .putInt(linkType);
         file.putInt((int) 4_000_000_000L).putInt(7).putInt(captured).putInt(FRAME.length);
         return file.put(FRAME, 0, captured).array();
     }
@@ -248,7 +263,14 @@ class PacketsTest {
     }
 
     private static TapHeader fullTap() {
-        return new TapHeader().channel(15).lqi(200).rssDbm(-41.5f).frequencyHz(2425e6).startNs(1000).endNs(513_000).asn(0xFF_FFFF_FFFFL);
+        return new TapHeader()
+                .channel(15)
+                .lqi(200)
+                .rssDbm(-41.5f)
+                .frequencyHz(2425e6)
+                .startNs(1000)
+                .endNs(513_000)
+                .asn(0xFF_FFFF_FFFFL);
     }
 
     private List<Seen> read(Path file) throws IOException {
@@ -259,7 +281,12 @@ class PacketsTest {
             while (reader.next()) {
                 Packet packet = reader.packet();
                 boolean ok = wpan.wrap(packet) && wpan.fcsOk();
-                seen.add(new Seen(packet.linkType(), packet.timeNs(), hex(copyOf(wpan.psdu())), ok, wpan.tap().channel()));
+                seen.add(new Seen(
+                        packet.linkType(),
+                        packet.timeNs(),
+                        hex(copyOf(wpan.psdu())),
+                        ok,
+                        wpan.tap().channel()));
             }
         }
         return seen;

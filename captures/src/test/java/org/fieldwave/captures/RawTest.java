@@ -85,7 +85,10 @@ class RawTest {
     void flagsWinOverTheName() throws IOException {
         Path file = Files.write(folder.resolve("g_433M_250k.cu8"), noise(800));
 
-        assertThat(only(open(file, user("ci16", 4e6, 2405e6))).segments().getFirst().info())
+        assertThat(only(open(file, user("ci16", 4e6, 2405e6)))
+                        .segments()
+                        .getFirst()
+                        .info())
                 .isEqualTo(new StreamInfo(SampleFormat.CI16, 4e6, OptionalDouble.of(2405e6)));
     }
 
@@ -144,7 +147,8 @@ class RawTest {
         int blocks = 2000;
         Path file = Files.write(folder.resolve("a.ci16"), new byte[4 * 2048 * blocks]);
         SampleBlock block = new SampleBlock(0, SampleFormat.CI16, 0, 2048);
-        try (SampleSource source = only(open(file, user("", 4e6, 0))).segments().getFirst().open()) {
+        try (SampleSource source =
+                only(open(file, user("", 4e6, 0))).segments().getFirst().open()) {
             source.read(block);
             long bytes = allocatedBy(() -> {
                 for (int n = 1; n < blocks; n++) {

@@ -112,7 +112,9 @@ class RecordingWriterTest {
 
         assertThat(tool("tar", "xvf", file, "-C", folder)).containsExactly("a/a.sigmf-data", "a/a.sigmf-meta");
         assertThat(folder.resolve("a/a.sigmf-data")).hasBinaryContent(noise(400));
-        assertThat(new ObjectMapper().readTree(folder.resolve("a/a.sigmf-meta").toFile()).findValuesAsText("core:label"))
+        assertThat(new ObjectMapper()
+                        .readTree(folder.resolve("a/a.sigmf-meta").toFile())
+                        .findValuesAsText("core:label"))
                 .containsExactly("first", "second");
     }
 
@@ -129,23 +131,31 @@ class RecordingWriterTest {
     void aNameThatWouldMisleadIsRefusedBeforeAnyFileIsMade() {
         StreamInfo unsigned = new StreamInfo(SampleFormat.parse("cu16").orElseThrow(), 1e6, OptionalDouble.empty());
 
-        assertThatThrownBy(() -> RecordingWriter.create(folder.resolve("a.sigmf.gz"), INFO)).hasMessageContaining(".gz");
-        assertThatThrownBy(() -> RecordingWriter.create(folder.resolve("a.wav"), unsigned)).hasMessageContaining("--format");
+        assertThatThrownBy(() -> RecordingWriter.create(folder.resolve("a.sigmf.gz"), INFO))
+                .hasMessageContaining(".gz");
+        assertThatThrownBy(() -> RecordingWriter.create(folder.resolve("a.wav"), unsigned))
+                .hasMessageContaining("--format");
         assertThat(folder).isEmptyDirectory();
     }
 
     @Test
     void whatFitsOnAFullDiskStaysReadable() throws Exception {
         List<String> failures = tool(
-                "bash", "-c", "ulimit -f 101; exec \"$@\"", "bash",
+                "bash",
+                "-c",
+                "ulimit -f 101; exec \"$@\"",
+                "bash",
                 Path.of(System.getProperty("java.home"), "bin/java"),
                 "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
                 "-XX:-UsePerfData",
-                "-cp", System.getProperty("java.class.path"),
-                FillsTheDisk.class.getName(), folder);
+                "-cp",
+                System.getProperty("java.class.path"),
+                FillsTheDisk.class.getName(),
+                folder);
 
         assertThat(failures).hasSize(4).allMatch(line -> line.startsWith("cannot write " + folder));
-        assertThat(tool("tshark", "-r", folder.resolve("a.pcapng"), "-Y", "wpan.fcs_ok == 1")).hasSizeGreaterThan(700);
+        assertThat(tool("tshark", "-r", folder.resolve("a.pcapng"), "-Y", "wpan.fcs_ok == 1"))
+                .hasSizeGreaterThan(700);
         for (String name : FillsTheDisk.RECORDINGS) {
             assertThat(read(folder.resolve(name)).sampleCount().orElseThrow()).isGreaterThan(25_000);
         }

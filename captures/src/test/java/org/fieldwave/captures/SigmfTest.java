@@ -53,23 +53,21 @@ class SigmfTest {
 
         assertThat(bytesOf(only(input))).isEqualTo(SAMPLES);
         assertThat(input.files()).containsExactly(meta, data);
-        assertThat(input.occupies(Files.createSymbolicLink(folder.resolve("link"), data))).isTrue();
+        assertThat(input.occupies(Files.createSymbolicLink(folder.resolve("link"), data)))
+                .isTrue();
         assertThat(input.occupies(folder.resolve("other"))).isFalse();
         assertThat(warnings).isEmpty();
     }
 
     @Test
     void segmentsStartWhereFrequencyChangesOrSamplesAreMissing() throws IOException {
-        List<Segment> segments = only(open(pair(
-                        "",
-                        """
+        List<Segment> segments = only(open(pair("", """
                         {'core:sample_start': 0, 'core:frequency': 1e9, 'core:datetime': '2024-05-31T12:00:00Z'},
                         {'core:sample_start': 100, 'core:frequency': 1e9, 'core:datetime': '2024-05-31T12:00:00.0001Z'},
                         {'core:sample_start': 200, 'core:frequency': 1e9, 'core:global_index': 700},
                         {'core:sample_start': 300, 'core:frequency': 2e9},
                         {'core:sample_start': 400, 'core:frequency': 2e9, 'core:datetime': '2024-05-31T14:00:05+02:00'},
-                        {'core:sample_start': 500}""")))
-                .segments();
+                        {'core:sample_start': 500}"""))).segments();
 
         assertThat(segments).extracting(Segment::firstSample).containsExactly(0L, 200L, 300L, 400L, 500L);
         assertThat(segments).extracting(s -> s.info().centerHz().orElse(0)).containsExactly(1e9, 1e9, 2e9, 2e9, 0.0);
@@ -161,7 +159,8 @@ class SigmfTest {
 
     @Test
     void aCutOffArchiveGivesTheSamplesThatAreLeft() throws IOException {
-        byte[] whole = tar(List.of(Map.entry("a.sigmf-meta", Fixtures.meta("", "")), Map.entry("a.sigmf-data", SAMPLES)));
+        byte[] whole =
+                tar(List.of(Map.entry("a.sigmf-meta", Fixtures.meta("", "")), Map.entry("a.sigmf-data", SAMPLES)));
         Path file = Files.write(folder.resolve("a.sigmf"), Arrays.copyOf(whole, 3 * 512 + 400));
 
         assertThat(bytesOf(only(open(file)))).isEqualTo(Arrays.copyOf(SAMPLES, 400));
@@ -181,7 +180,7 @@ class SigmfTest {
                 "`` | {'core:frequency': '2.4 GHz'} | plain number",
                 "`` | {'core:sample_start': 1e999999999} | whole number",
                 "`` | {'core:frequency': 1e99999999999} | out of all range",
-"`` | { | line 2"
+                "`` | { | line 2"
             })
     void metadataThatWouldBeMisreadIsRefused(String global, String captures, String words) throws IOException {
         assertRefused(pair(global, captures), Overrides.NONE, words);
@@ -189,9 +188,11 @@ class SigmfTest {
 
     @Test
     void aDatasetOfAnyNameFindsItsMetadata() throws IOException {
-        Files.write(folder.resolve("a.sigmf-meta"), Fixtures.meta("'core:dataset': 'a.dat',", "{'core:header_bytes': 3}"));
+        Files.write(
+                folder.resolve("a.sigmf-meta"), Fixtures.meta("'core:dataset': 'a.dat',", "{'core:header_bytes': 3}"));
 
-        assertThat(bytesOf(only(open(Files.write(folder.resolve("a.dat"), join(noise(3), SAMPLES)))))).isEqualTo(SAMPLES);
+        assertThat(bytesOf(only(open(Files.write(folder.resolve("a.dat"), join(noise(3), SAMPLES))))))
+                .isEqualTo(SAMPLES);
     }
 
     @Test
@@ -201,7 +202,8 @@ class SigmfTest {
 
         assertRefused(meta, Overrides.NONE, "a.sigmf-data is missing");
         assertRefused(data, Overrides.NONE, "b.sigmf-meta", "--format");
-        assertThat(bytesOf(only(Input.open(data, user("ci8", 1, 0), warnings::add)))).isEqualTo(SAMPLES);
+        assertThat(bytesOf(only(Input.open(data, user("ci8", 1, 0), warnings::add))))
+                .isEqualTo(SAMPLES);
     }
 
     @Test
@@ -214,7 +216,8 @@ class SigmfTest {
         Recording recording = only(Input.open(containers.resolve("0x0.sigmf-meta"), user("", 4e6, 0), warnings::add));
         assertThat(recording.segments()).extracting(Segment::endSample).containsExactly(1700L);
         assertThat(warnings).singleElement().asString().contains("core:datetime");
-        assertThat(only(open(containers.resolve("iqengine_test.wav"))).sampleCount()).hasValue(44_100);
+        assertThat(only(open(containers.resolve("iqengine_test.wav"))).sampleCount())
+                .hasValue(44_100);
     }
 
     private Path pair(String global, String captures) throws IOException {

@@ -33,8 +33,10 @@ class TextFileTest {
             @ForAll @IntRange(min = 1, max = 3000) int lines)
             throws IOException {
         String text = "a = \"µ 日本 😀\"\n".repeat(lines);
-        byte[] bytes = ((marked ? "\uFEFF" : "") + text.replace("\n", List.of("\n", "\r\n", "\r").get(ending)))
-                .getBytes(Charset.forName(List.of("UTF-8", "UTF-16LE", "UTF-16BE").get(encoding)));
+        byte[] bytes = ((marked ? "\uFEFF" : "")
+                        + text.replace("\n", List.of("\n", "\r\n", "\r").get(ending)))
+                .getBytes(
+                        Charset.forName(List.of("UTF-8", "UTF-16LE", "UTF-16BE").get(encoding)));
 
         assertThat(TextFile.decode("x", bytes)).isEqualTo(text);
         assertThat(linesOf(bytes)).isEqualTo(text.lines().toList());
@@ -44,7 +46,8 @@ class TextFileTest {
     void aCodePageIsRefusedByLineOrStreamedAsLatin1() throws IOException {
         byte[] bytes = "a\r\n5 µs, é".getBytes(ISO_8859_1);
 
-        assertThatThrownBy(() -> TextFile.decode("keys.txt", bytes)).hasMessageContainingAll("keys.txt, line 2", "UTF-8");
+        assertThatThrownBy(() -> TextFile.decode("keys.txt", bytes))
+                .hasMessageContainingAll("keys.txt, line 2", "UTF-8");
         assertThat(linesOf(join(bytes, new byte[] {'\n'}))).containsExactly("a", "5 µs, é");
     }
 
@@ -62,6 +65,7 @@ class TextFileTest {
     }
 
     private static List<String> linesOf(byte[] bytes) throws IOException {
-        return TextFile.reader(ByteStream.of("x", new ByteArrayInputStream(bytes))).readAllLines();
+        return TextFile.reader(ByteStream.of("x", new ByteArrayInputStream(bytes)))
+                .readAllLines();
     }
 }

@@ -60,7 +60,8 @@ class WavTest {
         Input input = open(wav(LIST, format(tag, channels, bits), chunk("data", SAMPLES), LIST));
 
         assertThat(input.recordings()).hasSize(recordings);
-        assertThat(input.recordings().getFirst().segments().getFirst().info().format()).hasToString(expected);
+        assertThat(input.recordings().getFirst().segments().getFirst().info().format())
+                .hasToString(expected);
         assertThat(bytesOf(input.recordings().getFirst())).hasSize(SAMPLES.length / recordings);
         assertThat(warnings).isEmpty();
     }
@@ -108,7 +109,8 @@ class WavTest {
     @ValueSource(booleans = {false, true})
     void sizesOverFourGigabytesComeFromDs64OrWrap(boolean rf64) throws IOException {
         long size = (1L << 32) + SAMPLES.length;
-        byte[] ds64 = ByteBuffer.allocate(28).order(LITTLE_ENDIAN).putLong(8, size).array();
+        byte[] ds64 =
+                ByteBuffer.allocate(28).order(LITTLE_ENDIAN).putLong(8, size).array();
         byte[] head = rf64
                 ? join(header("RF64", -1), "WAVE".getBytes(US_ASCII), chunk("ds64", ds64), FORMAT, header("data", -1))
                 : wav(FORMAT, header("data", (int) size));
@@ -132,7 +134,9 @@ class WavTest {
         }
         ByteBuffer head = ByteBuffer.wrap(Files.readAllBytes(file)).order(LITTLE_ENDIAN);
 
-        assertThat(new String(head.array(), ISO_8859_1)).startsWith("RF64ÿÿÿÿWAVEds64").endsWith("dataÿÿÿÿ");
+        assertThat(new String(head.array(), ISO_8859_1))
+                .startsWith("RF64ÿÿÿÿWAVEds64")
+                .endsWith("dataÿÿÿÿ");
         assertThat(List.of(head.getLong(20), head.getLong(28), head.getLong(36)))
                 .containsExactly(5_000_000_000L + head.capacity() - 8, 5_000_000_000L, 1_250_000_000L);
     }
@@ -169,6 +173,10 @@ class WavTest {
     }
 
     private static byte[] header(String name, int size) {
-        return ByteBuffer.allocate(8).order(LITTLE_ENDIAN).put(name.getBytes(US_ASCII)).putInt(size).array();
+        return ByteBuffer.allocate(8)
+                .order(LITTLE_ENDIAN)
+                .put(name.getBytes(US_ASCII))
+                .putInt(size)
+                .array();
     }
 }

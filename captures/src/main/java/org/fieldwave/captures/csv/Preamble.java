@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.fieldwave.captures.iq.FileName;
@@ -22,6 +23,7 @@ final class Preamble {
             "(?:(?:sampl(?:e|ing)|time)[ _]?(?:interval|period|step)|increment|\\b[xt]_?inc|delta[ _]?[tx]|\\bdt)" + GAP
                     + VALUE,
             CASE_INSENSITIVE);
+    private static final Pattern GROUPED_DIGITS = Pattern.compile("\\b\\d{1,3}(?:[,.' ]\\d{3}){2,4}\\b");
     private static final Pattern RATE_UNIT = Pattern.compile("^([kmg])(hz|sa?/s|sps|sa|\\b)", CASE_INSENSITIVE);
     private static final Pattern SCALE_SETTING = Pattern.compile("[\\s,;:=][\\d.]{1,20}\\s?[munµ]?[Vs]\\s*$");
     private static final Pattern TIME_UNIT = unit("s|secs?|seconds?");
@@ -96,6 +98,9 @@ final class Preamble {
         for (String line : lines) {
             // Where commas separate cells, one after a number is not its decimal comma.
             String text = dialect.separator() == ',' ? String.join(" ", dialect.cells(line)) : line;
+            text = GROUPED_DIGITS
+                    .matcher(text)
+                    .replaceAll(number -> number.group().replaceAll("\\D", ""));
             Matcher matcher = setting.matcher(text.substring(0, Math.min(text.length(), MAX_SEARCHED_CHARS)));
             if (matcher.find()) {
                 return matcher;
@@ -127,12 +132,13 @@ final class Preamble {
     }
 
     private static OptionalDouble scaleOf(Pattern unit, String text) {
-        Matcher matcher = unit.matcher(text);
-        if (!matcher.find()) {
+        List<MatchResult> found = unit.matcher(text).results().toList();
+        if (found.isEmpty()) {
             return OptionalDouble.empty();
         }
+        // The last one counts: "Volts (mV)".
         return OptionalDouble.of(
-                switch (matcher.group(1).toLowerCase(Locale.ROOT)) {
+                switch (found.getLast().group(1).toLowerCase(Locale.ROOT)) {
                     case "" -> 1;
                     case "m", "milli" -> 1e-3;
                     case "n", "nano" -> 1e-9;

@@ -118,7 +118,9 @@ final class Sidecar {
         }
         Region bytes = dataset.bytes();
         if (bytes.offset() > 0) {
-            firstCapture.put(Sigmf.HEADER_BYTES, bytes.offset() + dataset.captures().getFirst().headerBytes());
+            firstCapture.put(
+                    Sigmf.HEADER_BYTES,
+                    bytes.offset() + dataset.captures().getFirst().headerBytes());
             global.remove("core:sha512"); // It was that of the samples alone.
         }
         long trailing = Files.size(file) - bytes.offset() - bytes.length();
