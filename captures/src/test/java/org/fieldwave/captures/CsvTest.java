@@ -69,6 +69,8 @@ class CsvTest {
                 new Export("Sample Rate,250000000\nRecord Length,1500\nValue\n", "%3$f"),
                 new Export("Fs = 250e6\nRange: 200 mV\n", "%3$f"),
                 new Export("Sample rate: 250,000,000 Hz\n", "%3$f"),
+                new Export("Time (us),CH1\nn/a,0.5\n", "%4$f,%3$f"),
+                new Export("Time (us),CH1 (mV)\nunit,unit\n", "%4$f,%5$f"),
                 new Export("n\ttime_us\tU\n", "%1$d\t%4$f\t%3$f"),
                 new Export("% time (us)   volts (mV)\n", "  %4$f   %5$f"),
                 new Export("", "%2$e, %3$f\r"));

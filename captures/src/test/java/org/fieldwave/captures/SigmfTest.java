@@ -66,7 +66,7 @@ class SigmfTest {
                         {'core:sample_start': 100, 'core:frequency': 1e9, 'core:datetime': '2024-05-31T12:00:00.0001Z'},
                         {'core:sample_start': 200, 'core:frequency': 1e9, 'core:global_index': 700},
                         {'core:sample_start': 300, 'core:frequency': 2e9},
-                        {'core:sample_start': 400, 'core:frequency': 2e9, 'core:datetime': '2024-05-31T14:00:05+02:00'},
+                        {'core:sample_start': 400, 'core:frequency': 2e9, 'core:datetime': '2024-05-31T14:00:05+0200'},
                         {'core:sample_start': 500}"""))).segments();
 
         assertThat(segments).extracting(Segment::firstSample).containsExactly(0L, 200L, 300L, 400L, 500L);

@@ -2,7 +2,6 @@ package org.fieldwave.captures.csv;
 
 import static java.util.regex.Pattern.CASE_INSENSITIVE;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -15,8 +14,9 @@ import org.jspecify.annotations.Nullable;
 /** What the lines above the numbers say: the rate, and each column's name and unit. */
 final class Preamble {
     private static final int MAX_SEARCHED_CHARS = 500;
+    private static final int SEARCHED_HEADING_LINES = 4;
     private static final String GAP = "(?:\\s*[(\\[]([^)\\]]*)[)\\]])?[\\s\"':=,;|]+(?:CH\\d:)?";
-    private static final String VALUE = "(" + Dialect.NUMBER + ")[\\s\",;]*(\\S*)";
+    private static final String VALUE = "(?<value>" + Dialect.NUMBER + ")[\\s\",;]*(\\S*)";
     private static final Pattern RATE =
             Pattern.compile("(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|\\bfs)" + GAP + VALUE, CASE_INSENSITIVE);
     private static final Pattern INTERVAL = Pattern.compile(
@@ -25,7 +25,7 @@ final class Preamble {
             CASE_INSENSITIVE);
     private static final Pattern GROUPED_DIGITS = Pattern.compile("\\b\\d{1,3}(?:[,.' ]\\d{3}){2,4}\\b");
     private static final Pattern RATE_UNIT = Pattern.compile("^([kmg])(hz|sa?/s|sps|sa|\\b)", CASE_INSENSITIVE);
-    private static final Pattern SCALE_SETTING = Pattern.compile("[\\s,;:=][\\d.]{1,20}\\s?[munµ]?[Vs]\\s*$");
+    private static final Pattern QUANTITY = Pattern.compile(Dialect.NUMBER + " ?\\p{L}{0,3}");
     private static final Pattern TIME_UNIT = unit("s|secs?|seconds?");
     private static final Pattern VOLT_UNIT = unit("v|volts?");
 
@@ -33,32 +33,30 @@ final class Preamble {
     private final Dialect dialect;
 
     /** The last lines with a cell for each column: names, then perhaps units. */
-    private final List<List<String>> headings = new ArrayList<>();
+    private final List<List<String>> headings;
 
     /** The first {@code firstRow} of the lines are above the numbers. */
     Preamble(List<String> lines, int firstRow, Dialect dialect) {
         this.lines = dialect.firstColumn() > 0 ? lines : lines.subList(0, firstRow);
         this.dialect = dialect;
-        for (int n = firstRow - 1; n >= 0 && headings.size() < 2; n--) {
-            List<String> cells = dialect.cells(lines.get(n).replaceFirst("^([#%]|; )", ""));
-            if (SCALE_SETTING.matcher(lines.get(n)).find()) {
-                break; // "Range, 200 mV" gives no column its unit.
-            }
-            boolean fits = cells.size() >= dialect.firstColumn() + dialect.columns();
-            if (fits && dialect.equals(new Dialect(' ', 0, 1))) {
-                headings.addFirst(List.of(String.join(" ", cells)));
-            } else if (fits) {
-                headings.addFirst(cells.subList(dialect.firstColumn(), cells.size()));
-            }
-            if (!cells.isEmpty() && !(fits && isUnits(headings.getFirst()))) {
-                break;
-            }
-        }
+        headings = lines.subList(0, firstRow).reversed().stream()
+                .map(this::columnsOf)
+                .filter(cells -> !cells.isEmpty())
+                .limit(SEARCHED_HEADING_LINES)
+                .dropWhile(Preamble::holdsValue)
+                .takeWhile(cells -> cells.size() == dialect.columns() && !holdsValue(cells))
+                .limit(2)
+                .toList()
+                .reversed();
     }
 
     /** Empty if the file names no columns. */
     String nameOf(int column) {
-        return headings.isEmpty() ? "" : headings.getFirst().get(column);
+        if (headings.isEmpty()) {
+            return "";
+        }
+        String last = headings.getLast().getLast().replaceAll("[()\\[\\]]", "");
+        return (VOLT_UNIT.matcher(last).matches() ? headings.getFirst() : headings.getLast()).get(column);
     }
 
     /** The seconds in the column's unit, if it states a unit of time. */
@@ -84,14 +82,14 @@ final class Preamble {
         Matcher interval = find(INTERVAL);
         if (interval != null) {
             double seconds = scaleOf(TIME_UNIT, unitOf(interval)).orElse(1);
-            return FileName.positive(1 / (seconds * FileName.scaled(numberIn(interval), "")));
+            return FileName.positive(1 / (seconds * FileName.scaled(interval.group("value"), "")));
         }
         Matcher rate = find(RATE);
         if (rate == null) {
             return OptionalDouble.empty();
         }
         Matcher unit = RATE_UNIT.matcher(unitOf(rate));
-        return FileName.positive(FileName.scaled(numberIn(rate), unit.find() ? unit.group(1) : ""));
+        return FileName.positive(FileName.scaled(rate.group("value"), unit.find() ? unit.group(1) : ""));
     }
 
     private @Nullable Matcher find(Pattern setting) {
@@ -109,10 +107,6 @@ final class Preamble {
         return null;
     }
 
-    private static String numberIn(Matcher setting) {
-        return setting.group(2);
-    }
-
     private static String unitOf(Matcher setting) {
         return setting.group(1) == null ? setting.group(3) : setting.group(1);
     }
@@ -121,9 +115,22 @@ final class Preamble {
         return String.join(" ", headings.stream().map(row -> row.get(column)).toList());
     }
 
-    private boolean isUnits(List<String> cells) {
-        String last = cells.get(dialect.columns() - 1).replaceAll("[()\\[\\]]", "");
-        return VOLT_UNIT.matcher(last).matches();
+    private List<String> columnsOf(String line) {
+        List<String> cells = dialect.cells(line.replaceFirst("^([#%]|; )", ""));
+        if (dialect.equals(new Dialect(' ', 0, 1))) {
+            return cells.isEmpty() || holdsValue(cells) ? cells : List.of(String.join(" ", cells));
+        }
+        return cells.stream()
+                .skip(dialect.firstColumn())
+                .limit(dialect.columns())
+                .toList();
+    }
+
+    /** Such a line is a setting, as "Range: 200 mV" is, or a spoilt first row; it names no column. */
+    private static boolean holdsValue(List<String> cells) {
+        return cells.stream()
+                .anyMatch(cell -> cell.length() < MAX_SEARCHED_CHARS
+                        && QUANTITY.matcher(cell).matches());
     }
 
     private static Pattern unit(String names) {

@@ -199,7 +199,9 @@ final class Metadata {
         Optional<Instant> time;
         try {
             TemporalAccessor parsed = DateTimeFormatter.ISO_DATE_TIME.parseBest(
-                    text.replace(' ', 'T'), OffsetDateTime::from, LocalDateTime::from);
+                    text.replace(' ', 'T').replaceFirst("([-+]\\d\\d)(\\d\\d)$", "$1:$2"),
+                    OffsetDateTime::from,
+                    LocalDateTime::from);
             time = Capture.plausible(
                     parsed instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : Instant.from(parsed));
         } catch (DateTimeParseException _) {
