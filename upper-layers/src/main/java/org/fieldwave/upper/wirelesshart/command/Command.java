@@ -99,13 +99,17 @@ public final class Command {
 
     /** Gives a request's fields to a handler, or refuses the request if they cannot be read. */
     public Command answer(Function<Values, Command> handler) {
+        return values().map(handler).orElseGet(this::refuseAsUnreadable);
+    }
+
+    /** The response to a request that has no {@link #values}, with the code that says why. */
+    public Command refuseAsUnreadable() {
         if (type() == CommandType.UNKNOWN) {
             return refuse(ResponseCode.NOT_IMPLEMENTED);
         }
         OctetReader in = OctetReader.of(data);
-        return layout().read(in)
-                .map(handler)
-                .orElseGet(() -> refuse(in.ok() ? ResponseCode.INVALID_SELECTION : ResponseCode.TOO_FEW_BYTES));
+        boolean tooShort = layout().read(in).isEmpty() && !in.ok();
+        return refuse(tooShort ? ResponseCode.TOO_FEW_BYTES : ResponseCode.INVALID_SELECTION);
     }
 
     /** The successful response to this request. An echo is the request's own values. */

@@ -16,9 +16,6 @@ import org.fieldwave.upper.wirelesshart.command.Command;
  * @param deviceStatus sent only in responses and bursts
  */
 public record TokenFrame(Kind kind, Target target, int deviceStatus, Command command) {
-    /** The most data that any command's frame can hold, after two octets of status and two of command number. */
-    public static final int MAX_DATA_OCTETS = 251;
-
     private static final int LONG_ADDRESS = 0x80;
     private static final int EXPANDED_COMMAND = 31;
 
@@ -72,8 +69,21 @@ public record TokenFrame(Kind kind, Target target, int deviceStatus, Command com
             return isDevice(0);
         }
 
+        public boolean isFromPrimary() {
+            return (address & inFirstOctet(PRIMARY_MASTER)) != 0;
+        }
+
+        /** The same device, from the primary master or the secondary. */
+        public Target from(boolean primary) {
+            return new Target(isLong, device() | (primary ? inFirstOctet(PRIMARY_MASTER) : 0));
+        }
+
         public Target bursting() {
-            return new Target(isLong, address | BURSTING << (isLong ? 32 : 0));
+            return new Target(isLong, address | inFirstOctet(BURSTING));
+        }
+
+        private long inFirstOctet(long bit) {
+            return isLong ? bit << 32 : bit;
         }
     }
 

@@ -1,11 +1,15 @@
 package org.fieldwave.upper.wirelesshart.port;
 
+import java.util.function.Consumer;
 import org.fieldwave.upper.wirelesshart.command.Command;
 
 /** What a device's network side needs of the instrument behind it. */
 public interface DeviceApplication {
-    /** Answers, at once, any command that is not a wireless one. A join request holds the answers to 0 and 20. */
-    Command answer(Command request);
+    /**
+     * Answers any command that is not a wireless one, exactly once: usually at once, and always so for 0 and 20, which a
+     * join request holds; but up to 75 % of the transport layer's 30 s later if it waits on the manager or a wire.
+     */
+    void answer(Command request, Consumer<Command> response);
 
     /** For the head of each packet. */
     int deviceStatus();
