@@ -1,0 +1,118 @@
+package org.fieldwave.cli.simulate;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.fieldwave.cli.options.FileGuard;
+import org.fieldwave.cli.terminal.ExitStatus;
+import org.fieldwave.cli.terminal.ProgressBar;
+import org.fieldwave.cli.terminal.Terminal;
+import org.fieldwave.dsp.Quantities;
+import org.fieldwave.runtime.sim.GatewayLines;
+import org.fieldwave.runtime.sim.Scenario;
+import org.fieldwave.runtime.sim.Simulation;
+import org.fieldwave.runtime.sim.Summary;
+import org.fieldwave.runtime.sim.world.RunOptions;
+import org.fieldwave.upper.gateway.ProcessValue;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that {@code simulate} and {@code run} share, and the running itself. */
+public final class NetworkOptions {
+    private final Terminal terminal;
+
+    @Option(names = "--duration", paramLabel = "TIME", description = "How long to run. Default: as the scenario says.")
+    private @Nullable Duration duration;
+
+    @Option(
+            names = "--hart-ip",
+            paramLabel = "PORT",
+            description = "Serve HART-IP from a WirelessHART gateway, in real time.")
+    private @Nullable Integer hartIpPort;
+
+    @Option(names = "--json", description = "Print each value that reaches the gateway, as one JSON object a line.")
+    private boolean json;
+
+    @Option(
+            names = "--setpoints",
+            paramLabel = "FILE",
+            description = "Send these setpoints, one JSON object a line; - reads them as they come on standard input.")
+    private @Nullable Path setpoints;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Write every frame sent to this pcapng file.")
+    private @Nullable Path packetFile;
+
+    @Option(names = "--summary", paramLabel = "FILE", description = "Write the summary as JSON; - for standard output.")
+    private @Nullable Path summaryFile;
+
+    @Option(names = "--state", paramLabel = "DIR", description = "Keep the nodes' keys and counters in this folder.")
+    private @Nullable Path stateFolder;
+
+    public NetworkOptions(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    /** Adds these flags to the options, runs the scenario and reports. */
+    int run(String scenarioName, RunOptions options, FileGuard files) throws IOException {
+        Scenario scenario = Scenario.find(scenarioName);
+        guard(scenario, files);
+        Optional.ofNullable(duration).ifPresent(options::duration);
+        Optional.ofNullable(hartIpPort)
+                .ifPresent(port -> options.hartIpPort(port).realtime(true));
+        Optional.ofNullable(packetFile).ifPresent(options::packetFile);
+        Optional.ofNullable(stateFolder).ifPresent(options::stateFolder);
+        Simulation simulation = new Simulation(scenario, options.notes(terminal::note));
+        if (json) {
+            simulation.gateway().subscribe(value -> print(value, simulation, options.realtime()));
+        }
+        if (setpoints != null) {
+            new SetpointFeed(simulation, terminal).start(setpoints);
+        }
+        terminal.interrupt().onRequest(simulation::stop);
+        Summary summary;
+        try (ProgressBar _ = ProgressBar.start(
+                terminal,
+                () -> (double) simulation.elapsed().toNanos()
+                        / simulation.duration().toNanos(),
+                () -> Quantities.formatSeconds(simulation.elapsed().toNanos() / 1e9))) {
+            summary = simulation.run();
+        }
+        SummaryText.lines(summary).forEach(terminal::note);
+        writeSummary(summary);
+        return ExitStatus.DONE;
+    }
+
+    private void guard(Scenario scenario, FileGuard files) {
+        files.reads(Path.of(scenario.name()));
+        Optional.ofNullable(setpoints).ifPresent(files::reads);
+        if (json) {
+            files.writes("--json", Path.of("-"));
+        }
+        Optional.ofNullable(packetFile).ifPresent(path -> files.writes("-o", path));
+        Optional.ofNullable(summaryFile).ifPresent(path -> files.writes("--summary", path));
+    }
+
+    private void print(ProcessValue value, Simulation simulation, boolean atOnce) {
+        terminal.out().println(GatewayLines.format(value));
+        if (atOnce && terminal.out().checkError()) {
+            simulation.stop();
+        }
+    }
+
+    private void writeSummary(Summary summary) throws IOException {
+        if (isStandard(summaryFile)) {
+            terminal.out().println(summary.toJson());
+        } else if (summaryFile != null) {
+            Files.writeString(summaryFile, summary.toJson() + "\n");
+        }
+    }
+
+    static boolean isStandard(@Nullable Path path) {
+        return path != null && path.toString().equals("-");
+    }
+}
