@@ -1,33 +1,24 @@
 package org.fieldwave.cli;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.fieldwave.cli.options.Converters;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.Terminal;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IFactory;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The root command. It builds only the subcommand that is asked for, since picocli's reflection is slow to start. */
+/** The root command. It only picks a subcommand, and does so without picocli's parser, which is slow to start. */
 public final class Fieldwave {
-    private static final int HELP_COLUMNS = 100;
+    private static final int NAME_COLUMNS = 10;
 
     private Fieldwave() {}
 
     /** Runs one command line and returns its exit status. */
     public static int run(Terminal terminal, String... args) {
-        String[] words = args.length == 0 ? new String[] {"--help"} : args;
-        if (words[0].equals("help")) {
-            words = words.length > 1 ? new String[] {words[1], "--help"} : new String[] {"--help"};
-        }
         try {
-            int status = commandLine(terminal, words[0]).execute(words);
+            int status = dispatch(terminal, List.of(args));
             terminal.flushOut();
             return status;
         } catch (IOException | RuntimeException | Error e) {
@@ -35,89 +26,60 @@ public final class Fieldwave {
         }
     }
 
-    private static CommandLine commandLine(Terminal terminal, String asked) {
-        IFactory factory = new Factory(terminal);
-        CommandLine root = new CommandLine(rootSpec(), factory);
+    private static int dispatch(Terminal terminal, List<String> words) {
+        String first = words.isEmpty() ? "--help" : words.getFirst();
+        List<String> rest = words.isEmpty() ? words : words.subList(1, words.size());
+        if (first.equals("-V") || first.equals("--version")) {
+            String version = Fieldwave.class.getPackage().getImplementationVersion();
+            terminal.out().append("fieldwave ").println(Objects.requireNonNullElse(version, "(not packaged)"));
+            return ExitStatus.DONE;
+        }
+        if (first.equals("help") || first.equals("-h") || first.equals("--help")) {
+            return rest.isEmpty() ? showHelp(terminal.out()) : dispatch(terminal, helpFor(rest.getFirst()));
+        }
+        List<String> known = new ArrayList<>(List.of("--help", "--version"));
         for (Class<?> type : Subcommands.ALL) {
-            Command command = Objects.requireNonNull(type.getAnnotation(Command.class));
-            CommandLine line = command.name().equals(asked)
-                    ? new CommandLine(type, factory)
-                    : new CommandLine(nameAndSummary(command), factory);
-            line.getCommandSpec().addOption(helpOption());
-            line.getCommandSpec().usageMessage().sortOptions(false).abbreviateSynopsis(true);
-            root.addSubcommand(command.name(), line);
+            String name = commandOf(type).name();
+            if (name.equals(first)) {
+                VectorApi.load();
+                return Subcommand.run(terminal, type, rest);
+            }
+            known.add(name);
         }
-        Converters.registerWith(root);
-        return root.setCaseInsensitiveEnumValuesAllowed(true)
-                .setExpandAtFiles(false)
-                .setOverwrittenOptionsAllowed(true)
-                .setPosixClusteredShortOptionsAllowed(false)
-                .setUsageHelpWidth(HELP_COLUMNS)
-                .setUsageHelpLongOptionsMaxWidth(28)
-                .setOut(terminal.out())
-                .setErr(terminal.err())
-                .setParameterExceptionHandler((e, _) -> reportUsage(terminal, e))
-                .setExecutionExceptionHandler((e, _, _) -> terminal.report(e));
-    }
-
-    private static CommandSpec rootSpec() {
-        CommandSpec spec = CommandSpec.create()
-                .name("fieldwave")
-                .version("fieldwave "
-                        + Objects.requireNonNullElse(
-                                Fieldwave.class.getPackage().getImplementationVersion(), "dev"))
-                .addOption(helpOption())
-                .addOption(OptionSpec.builder("-V", "--version")
-                        .versionHelp(true)
-                        .description("Show the version.")
-                        .build());
-        spec.usageMessage()
-                .description("A software radio for industrial networks.")
-                .footer("", "Try 'fieldwave demo' first. 'fieldwave COMMAND --help' lists a command's flags.");
-        return spec;
-    }
-
-    private static OptionSpec helpOption() {
-        return OptionSpec.builder("-h", "--help")
-                .usageHelp(true)
-                .description("Show this help.")
-                .build();
-    }
-
-    private static CommandSpec nameAndSummary(Command command) {
-        CommandSpec spec = CommandSpec.create().name(command.name());
-        spec.usageMessage().description(command.description()).hidden(command.hidden());
-        return spec;
-    }
-
-    private static int reportUsage(Terminal terminal, ParameterException e) {
-        CommandSpec command = e.getCommandLine().getCommandSpec();
-        String problem = String.valueOf(e.getMessage());
-        String mend = "see '" + command.qualifiedName() + " --help'";
-        if (e instanceof UnmatchedArgumentException unmatched) {
-            // Only the first word is shown: what follows a mistyped flag may be a key.
-            String word = unmatched.getUnmatched().getFirst().replaceFirst("=.*", "");
-            boolean isFlag = word.startsWith("-");
-            String kind = isFlag ? "unknown flag" : command.parent() == null ? "unknown command" : "unexpected word";
-            problem = kind + " '" + word + "'";
-            List<String> known = List.copyOf((isFlag ? command.optionsMap() : command.subcommands()).keySet());
-            mend = Spelling.nearest(word, known)
-                    .map(name -> "did you mean " + name + "?")
-                    .orElse(mend);
-        }
-        terminal.error(problem + "; " + mend);
+        terminal.error(Spelling.unknown(first.startsWith("-") ? "flag" : "command", first, known, "fieldwave"));
         return ExitStatus.BAD_INPUT;
     }
 
-    /** Hands the terminal to the commands and mixins whose constructors ask for it. */
-    private record Factory(Terminal terminal) implements IFactory {
-        @Override
-        public <K> K create(Class<K> type) throws Exception {
-            try {
-                return type.getConstructor(Terminal.class).newInstance(terminal);
-            } catch (NoSuchMethodException e) {
-                return CommandLine.defaultFactory().create(type);
+    private static List<String> helpFor(String word) {
+        return word.equals("help") || word.startsWith("-") ? List.of() : List.of(word, "--help");
+    }
+
+    private static int showHelp(PrintWriter out) {
+        out.print("""
+                Usage: fieldwave COMMAND [OPTIONS]
+                A software radio for industrial networks.
+
+                Commands:
+                """);
+        for (Class<?> type : Subcommands.ALL) {
+            Command command = commandOf(type);
+            if (!command.hidden()) {
+                out.append("  ").append(command.name());
+                out.append(" ".repeat(Math.max(1, NAME_COLUMNS - command.name().length())));
+                out.append(command.description()[0]).append('\n');
             }
         }
+        out.print("""
+
+                  -h, --help      Show this help. 'fieldwave COMMAND --help' lists a command's flags.
+                  -V, --version   Show the version.
+
+                Try 'fieldwave demo' first.
+                """);
+        return ExitStatus.DONE;
+    }
+
+    private static Command commandOf(Class<?> type) {
+        return Objects.requireNonNull(type.getAnnotation(Command.class));
     }
 }

@@ -9,6 +9,14 @@ import java.util.Optional;
 final class Spelling {
     private Spelling() {}
 
+    /** The message for a flag or command that is not among the known ones. A value after {@code =} is left out. */
+    static String unknown(String kind, String typed, List<String> known, String command) {
+        String word = typed.replaceFirst("=.*", "");
+        String mend =
+                nearest(word, known).map(name -> "did you mean " + name + "?").orElse("see '" + command + " --help'");
+        return "unknown " + kind + " '" + word + "'; " + mend;
+    }
+
     static Optional<String> nearest(String typed, List<String> names) {
         String word = bare(typed);
         return names.stream()
