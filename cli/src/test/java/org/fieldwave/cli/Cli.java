@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -71,15 +70,12 @@ public final class Cli {
         }
     }
 
-    /** Runs fieldwave. An argument that is a list stands for its elements; any other for its string form. */
+    /** Runs fieldwave. An argument that is a list stands for its elements; any other for its string form. For {@code -}, see {@link Shell}. */
     public static Result run(Object... args) {
-        return runWithInput(new byte[0], args);
-    }
 
-    public static Result runWithInput(byte[] standardInput, Object... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int status = Fieldwave.run(new Terminal(new ByteArrayInputStream(standardInput), out, err), words(args));
+        int status = Fieldwave.run(new Terminal(out, err), words(args));
         return new Result(status, out.toByteArray(), err.toString(UTF_8));
     }
 

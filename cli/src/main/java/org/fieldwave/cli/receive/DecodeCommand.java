@@ -77,6 +77,7 @@ public final class DecodeCommand implements Callable<Integer> {
                 terminal.error("interrupted; the outputs hold what was decoded until then");
                 return ExitStatus.INTERRUPTED;
             }
+            files.noteSilentInputs();
             return files.anyFailed() ? ExitStatus.BAD_INPUT : ExitStatus.DONE;
         }
     }

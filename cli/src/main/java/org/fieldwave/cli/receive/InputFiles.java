@@ -18,6 +18,8 @@ final class InputFiles implements Closeable {
     private final Terminal terminal;
     private final List<Path> paths;
     private final List<Input> inputs = new ArrayList<>();
+    private final List<String> silent = new ArrayList<>();
+    private boolean anyFound;
     private int failures;
     private volatile double shareDone;
     private volatile double shareInHand = 1;
@@ -59,7 +61,7 @@ final class InputFiles implements Closeable {
             shareInHand = weight(input) / totalBytes;
             try {
                 if (!run.isStopped()) {
-                    run.read(input);
+                    read(input, run);
                 }
             } catch (InputException e) {
                 // If nothing at all could be read, the message is the whole result and needs no summary after it.
@@ -69,6 +71,14 @@ final class InputFiles implements Closeable {
                 fail(e);
             }
             shareDone = Math.min(1, shareDone + shareInHand);
+        }
+    }
+
+    /** Names the inputs that gave nothing while others did, which the run's own advice does not cover. */
+    void noteSilentInputs() {
+        if (anyFound && !silent.isEmpty()) {
+            String more = silent.size() > 1 ? " and " + (silent.size() - 1) + " more" : "";
+            terminal.note("Nothing was found in " + silent.getFirst() + more + "; decode one alone to see why");
         }
     }
 
@@ -91,6 +101,15 @@ final class InputFiles implements Closeable {
             input.close();
         } else {
             inputs.add(input);
+        }
+    }
+
+    private void read(Input input, ReceiveRun run) throws IOException {
+        long before = run.tally().good();
+        run.read(input);
+        anyFound |= run.tally().good() > 0;
+        if (run.tally().good() == before) {
+            silent.add(input.name());
         }
     }
 

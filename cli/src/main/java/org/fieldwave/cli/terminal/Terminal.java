@@ -3,13 +3,11 @@ package org.fieldwave.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Console;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -24,9 +22,8 @@ import org.fieldwave.dsp.InputException;
 public final class Terminal {
     private static final String CLEAR_LINE = "\r\033[K";
 
-    private final InputStream in;
     private final OutputStream outBytes;
-    private final NamedOutput underOut;
+    private final ResultStream underOut;
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean ofProcess;
@@ -34,28 +31,23 @@ public final class Terminal {
     private boolean statusShown;
 
     /** A terminal over other streams than the process's own. */
-    public Terminal(InputStream in, OutputStream out, OutputStream err) {
-        this(in, out, err, false);
+    public Terminal(OutputStream out, OutputStream err) {
+        this(Output.of(Channels.newChannel(out)), err, false);
     }
 
-    private Terminal(InputStream in, OutputStream out, OutputStream err, boolean ofProcess) {
-        this.in = in;
-        this.outBytes = new NamedOutput(out, "standard output");
-        this.underOut = new NamedOutput(out, "standard output");
-        this.out = new PrintWriter(underOut, true, UTF_8);
-        this.err = new PrintWriter(err, true, UTF_8);
+    private Terminal(Output results, OutputStream err, boolean ofProcess) {
         this.ofProcess = ofProcess;
+        outBytes = new ResultStream(results, this::makeRoomForResults);
+        underOut = new ResultStream(results, this::makeRoomForResults);
+        out = new PrintWriter(underOut, true, UTF_8);
+        this.err = new PrintWriter(err, true, UTF_8);
     }
 
-    public static Terminal ofProcess() {
+    public static Terminal ofProcess() throws IOException {
         // System.out would hide a full disk or a closed pipe.
-        Terminal terminal = new Terminal(System.in, new FileOutputStream(FileDescriptor.out), System.err, true);
+        Terminal terminal = new Terminal(Output.create(Path.of("-")), System.err, true);
         terminal.interrupt.listenToSignals();
         return terminal;
-    }
-
-    public InputStream in() {
-        return in;
     }
 
     /** Standard output for a few lines of text. A failure to write is reported when the command has ended. */
@@ -156,6 +148,12 @@ public final class Terminal {
             }
         }
         return safe.toString();
+    }
+
+    private synchronized void makeRoomForResults() {
+        if (statusShown && outIsScreen()) {
+            clearStatus();
+        }
     }
 
     private static String describe(Throwable failure) {

@@ -2,18 +2,23 @@ package org.fieldwave.cli.transmit;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.fieldwave.captures.RecordingWriter;
+import org.fieldwave.captures.io.Output;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.options.StreamOptions;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
+import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.Quantities;
 import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.runtime.output.SummaryJson;
 import org.fieldwave.runtime.transmit.RecordingTarget;
 import org.fieldwave.runtime.transmit.Transmission;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -55,6 +60,12 @@ public final class EncodeCommand implements Callable<Integer> {
             description = "Do not describe the recording at the end.")
     private boolean quiet;
 
+    @Option(names = "--summary", paramLabel = "FILE", description = "At the end, write the counts as JSON.")
+    private @Nullable Path summary;
+
+    @Option(names = "--threads", paramLabel = "N", description = "The most worker threads. Encoding needs only one.")
+    private int threads = 1;
+
     public EncodeCommand(Terminal terminal) {
         this.terminal = terminal;
         transmissionOptions = new TransmissionOptions(terminal);
@@ -62,7 +73,13 @@ public final class EncodeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        new FileGuard().reads(frames).writesRecording("-o", output);
+        if (threads < 1) {
+            throw new InputException("--threads must be 1 or more");
+        }
+        FileGuard guard = new FileGuard().reads(frames).writesRecording("-o", output);
+        if (summary != null) {
+            guard.writes("--summary", summary);
+        }
         terminal.refuseBinaryOnScreen(output, "pipe it into another program");
         RecordingTarget target = new RecordingTarget(output);
         try (Transmission transmission = transmissionOptions.open(frames, target.complete(stream.overrides()))) {
@@ -74,6 +91,7 @@ public final class EncodeCommand implements Callable<Integer> {
                             () -> (double) writer.samplesWritten() / transmission.sampleCount(),
                             output::toString)) {
                 transmission.writeTo(writer, terminal.interrupt()::isRequested);
+                writeSummary(transmission, writer.samplesWritten());
             }
             if (terminal.interrupt().isRequested()) {
                 terminal.error("interrupted; " + output + " holds the start of the signal");
@@ -83,6 +101,14 @@ public final class EncodeCommand implements Callable<Integer> {
                 terminal.note(describe(transmission));
             }
             return ExitStatus.DONE;
+        }
+    }
+
+    private void writeSummary(Transmission transmission, long samplesWritten) throws IOException {
+        if (summary != null) {
+            try (Output file = Output.create(summary)) {
+                file.write(ByteBuffer.wrap(SummaryJson.of(transmission, samplesWritten)));
+            }
         }
     }
 

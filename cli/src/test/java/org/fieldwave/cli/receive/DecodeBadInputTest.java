@@ -109,6 +109,10 @@ class DecodeBadInputTest {
 
         assertThat(result.out()).isEmpty();
         assertThat(result.err()).startsWith("0 frames in 2.5 ms").contains("\n" + meta + ": ");
+        assertThat(Cli.run("decode", Traffic.record(dir.resolve("other.sigmf-meta"), PSDUS), meta)
+                        .succeeded()
+                        .err())
+                .contains("Nothing was found in " + meta);
     }
 
     @Test

@@ -64,6 +64,17 @@ class EncodeCommandTest {
     }
 
     @Test
+    void theSummaryCountsWhatWasWritten() throws IOException {
+        Path file = dir.resolve("summary.json");
+        Path raw = Traffic.record(dir.resolve("a.ci8"), List.of(ACK, ACK, "020007"), "--summary", file, "--threads", 1);
+
+        JsonNode summary = Cli.parseJson(Files.readString(file));
+        assertThat(summary.get("samples").asLong()).isEqualTo(Files.size(raw) / 2);
+        assertThat(summary.get("frames").asInt()).isEqualTo(2);
+        assertThat(summary.get("frames_bad").asInt()).isEqualTo(1);
+    }
+
+    @Test
     void framesOnAllChannelsAtOnceDoNotClip() throws IOException {
         List<String> lines = IntStream.rangeClosed(11, 26)
                 .mapToObj(channel -> jsonLine(ACK, channel, 0.0002))

@@ -4,19 +4,35 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
 import org.fieldwave.dsp.ring.StepStats;
 import org.fieldwave.runtime.receive.Decoder;
 import org.fieldwave.runtime.receive.JsonValues;
 import org.fieldwave.runtime.receive.Tally;
+import org.fieldwave.runtime.transmit.Transmission;
 
 /** The counts of a whole run, as one JSON object on one line. */
 public final class SummaryJson {
     private SummaryJson() {}
 
+    private interface Members {
+        void writeTo(JsonGenerator json) throws IOException;
+    }
+
+    public static byte[] of(Transmission transmission, long samplesWritten) throws IOException {
+        return object(json -> {
+            json.writeNumberField("samples", samplesWritten);
+            for (Map.Entry<String, Long> count : new TreeMap<>(transmission.counts()).entrySet()) {
+                json.writeNumberField(count.getKey(), count.getValue());
+            }
+            JsonValues.writeDecimal(
+                    json, "signal_s", samplesWritten / transmission.info().rateHz(), 6);
+        });
+    }
+
     public static byte[] of(Decoder decoder, Tally tally) throws IOException {
-        ByteArrayOutputStream text = new ByteArrayOutputStream();
-        try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
-            json.writeStartObject();
+        return object(json -> {
             json.writeStringField("phy", decoder.phy());
             json.writeNumberField("samples", tally.samples());
             json.writeNumberField("packets", tally.packets());
@@ -30,6 +46,14 @@ public final class SummaryJson {
                 writeStep(json, step);
             }
             json.writeEndArray();
+        });
+    }
+
+    private static byte[] object(Members members) throws IOException {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+            json.writeStartObject();
+            members.writeTo(json);
             json.writeEndObject();
             json.writeRaw('\n');
         }

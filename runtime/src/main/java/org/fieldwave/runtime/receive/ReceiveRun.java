@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import org.agrona.CloseHelper;
 import org.fieldwave.captures.Input;
 import org.fieldwave.captures.iq.Recording;
 import org.fieldwave.captures.iq.Segment;
@@ -16,6 +17,7 @@ import org.fieldwave.dsp.SampleSource;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.Pipeline;
 import org.fieldwave.dsp.ring.RingLayout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one decoder over inputs, one after the other, into one sink. Trouble with an input is an {@link
@@ -35,6 +37,7 @@ public final class ReceiveRun {
     private final List<String> advice = new ArrayList<>();
     private int advisedStreams;
     private volatile boolean stopped;
+    private volatile @Nullable AutoCloseable openPipe;
     private volatile DoubleSupplier inputProgress = () -> Double.NaN;
 
     /** The caller closes the sink. */
@@ -50,6 +53,7 @@ public final class ReceiveRun {
         if (input.holdsPackets()) {
             readPackets(input);
         } else {
+            openPipe = input.recordings().stream().allMatch(Recording::rereadable) ? null : input;
             readRecordings(input.recordings());
         }
     }
@@ -68,6 +72,8 @@ public final class ReceiveRun {
     /** Ends the run once what has been read is decoded. Any thread may call this. */
     public void stop() {
         stopped = true;
+        // A pipe whose writer has stalled would keep its reader waiting for ever.
+        CloseHelper.quietClose(openPipe);
     }
 
     public boolean isStopped() {
@@ -130,6 +136,7 @@ public final class ReceiveRun {
             }
         });
         try (SampleSource source = segment.open(from, to)) {
+
             delivery.begin(Origin.of(recording, segment));
             SampleSource metered =
                     new MeteredSource(source, recording.name(), settings.start(), settings.end(), tally, () -> stopped);
@@ -147,7 +154,8 @@ public final class ReceiveRun {
             inputProgress = () -> input.sizeBytes().isPresent()
                     ? (double) reader.position() / input.sizeBytes().getAsLong()
                     : Double.NaN;
-            for (; !stopped && read < settings.end() && reader.next(); read++) {
+            openPipe = input.sizeBytes().isPresent() ? null : reader;
+            for (; read < settings.end() && next(reader); read++) {
                 Packet packet = reader.packet();
                 if (read == 0) {
                     delivery.begin(Origin.ofPackets(
@@ -165,6 +173,17 @@ public final class ReceiveRun {
             }
         }
         reportUnreadable(input.name(), unreadable, read, unreadableType);
+    }
+
+    private boolean next(PacketReader reader) {
+        try {
+            return !stopped && reader.next();
+        } catch (InputException e) {
+            if (stopped) {
+                return false;
+            }
+            throw e;
+        }
     }
 
     private void reportUnreadable(String name, long unreadable, long read, int linkType) {

@@ -3,6 +3,7 @@ package org.fieldwave.runtime.transmit;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.fieldwave.dsp.SampleSink;
 import org.fieldwave.dsp.StreamInfo;
@@ -17,6 +18,11 @@ public interface Transmission extends Closeable {
 
     /** What the plan holds and what it changed, a sentence each, for a person. */
     List<String> notes();
+
+    /** What it holds, under the names of decode's summary, such as {@code frames} and {@code frames_bad}. */
+    default Map<String, Long> counts() {
+        return Map.of();
+    }
 
     /** Fills the arrays with the next samples, and returns how many: 0 at the end. */
     int render(float[] i, float[] q) throws IOException;

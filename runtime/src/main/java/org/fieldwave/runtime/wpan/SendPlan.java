@@ -29,6 +29,7 @@ final class SendPlan {
     private final long maxGapNs;
     private final Timetable rehearsal;
     private long frameCount;
+    private long badFrames;
 
     SendPlan(FrameList frames, Overrides chosen, SendSettings settings) throws IOException {
         band = SendBand.of(chosen, settings.channels(), survey(frames));
@@ -60,6 +61,15 @@ final class SendPlan {
         return sampleCount(rehearsal);
     }
 
+    long frameCount() {
+        return frameCount;
+    }
+
+    /** Those whose FCS is wrong. */
+    long badFrames() {
+        return badFrames;
+    }
+
     int mostAtOnce() {
         return rehearsal.mostAtOnce();
     }
@@ -75,7 +85,7 @@ final class SendPlan {
     /** Checks every frame, and returns the first on each channel. */
     private SortedMap<Integer, ListedFrame> survey(FrameList frames) throws IOException {
         SortedMap<Integer, ListedFrame> firstOnChannel = new TreeMap<>();
-        long badFrames = 0;
+
         String firstBad = "";
         try (FrameList.Cursor cursor = frames.open()) {
             for (ListedFrame frame = cursor.next(); frame != null; frame = cursor.next()) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.fieldwave.captures.iq.Overrides;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.model.Noise;
@@ -71,6 +72,11 @@ public final class WpanTransmission implements Transmission {
     @Override
     public List<String> notes() {
         return plan.notes();
+    }
+
+    @Override
+    public Map<String, Long> counts() {
+        return Map.of("frames", plan.frameCount() - plan.badFrames(), "frames_bad", plan.badFrames());
     }
 
     @Override

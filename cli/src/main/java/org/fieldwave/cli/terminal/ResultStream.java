@@ -1,19 +1,20 @@
 package org.fieldwave.cli.terminal;
 
-import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import org.fieldwave.captures.io.Failures;
+import java.nio.ByteBuffer;
+import org.fieldwave.captures.io.Output;
 import org.jspecify.annotations.Nullable;
 
-/** An unbuffered stream whose failures name it, and are remembered. */
-final class NamedOutput extends FilterOutputStream {
-    private final String name;
+/** Standard output as an unbuffered stream that remembers a failure. Closing it leaves the output open. */
+final class ResultStream extends OutputStream {
+    private final Output output;
+    private final Runnable beforeWrite;
     private @Nullable IOException failure;
 
-    NamedOutput(OutputStream out, String name) {
-        super(out);
-        this.name = name;
+    ResultStream(Output output, Runnable beforeWrite) {
+        this.output = output;
+        this.beforeWrite = beforeWrite;
     }
 
     @Override
@@ -23,11 +24,12 @@ final class NamedOutput extends FilterOutputStream {
 
     @Override
     public void write(byte[] octets, int offset, int length) throws IOException {
+        beforeWrite.run();
         try {
-            out.write(octets, offset, length);
+            output.write(ByteBuffer.wrap(octets, offset, length));
         } catch (IOException e) {
-            failure = Failures.unwritable(name, e);
-            throw failure;
+            failure = e;
+            throw e;
         }
     }
 
