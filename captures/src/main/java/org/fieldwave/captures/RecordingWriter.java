@@ -4,10 +4,11 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
+
 import java.util.OptionalLong;
 import java.util.Set;
 import org.fieldwave.captures.io.FilePaths;
@@ -52,7 +53,6 @@ public final class RecordingWriter implements SampleSink {
         }
     }
 
-    private final Path path;
     private final StreamInfo info;
     private final Provenance provenance;
     private final Output out;
@@ -70,7 +70,7 @@ public final class RecordingWriter implements SampleSink {
     private long closedAtSample = -1;
 
     private RecordingWriter(Path path, StreamInfo info, Provenance provenance) throws IOException {
-        this.path = path;
+        
         this.info = info;
         this.provenance = provenance;
         Kind kind = Kind.of(path);
@@ -148,7 +148,7 @@ public final class RecordingWriter implements SampleSink {
             long lost = Math.max(0, block.firstSample() - nextBlockSample);
             lostSamples += lost;
             timeUnknown |= lost == 0;
-            startCapture(captures.getLast().centerHz(), lost == 0);
+            startCapture(lost == 0);
         }
         nextBlockSample = block.endSample();
         ByteBuffer bytes = block.spaceBytes().clear().limit(block.count() * sampleBytes);
@@ -157,14 +157,6 @@ public final class RecordingWriter implements SampleSink {
         } else {
             out.write(bytes);
         }
-    }
-
-    /** The samples from here on were taken at another frequency. */
-    public void retune(double centerHz) {
-        if (Kind.of(path) == Kind.WAV || Kind.of(path) == Kind.RAW) {
-            throw new InputException(path + " can hold only one frequency; end the name in .sigmf-meta");
-        }
-        startCapture(OptionalDouble.of(centerHz), false);
     }
 
     /** Annotations come roughly in order of their first samples. */
@@ -187,18 +179,11 @@ public final class RecordingWriter implements SampleSink {
         }
     }
 
-    private void startCapture(OptionalDouble centerHz, boolean followsGap) {
+    private void startCapture(boolean lossUnknown) {
         long first = samplesWritten();
-        boolean replaces = captures.getLast().firstSample() == first;
-        boolean gap = (replaces && captures.removeLast().followsGap()) || followsGap;
         long streamIndex = first + lostSamples;
-        captures.add(new Capture(
-                first,
-                0,
-                OptionalLong.of(streamIndex),
-                gap,
-                centerHz,
-                provenance.start().filter(_ -> !timeUnknown).map(start -> start.plusNanos(info.nsAt(streamIndex)))));
+        Optional<Instant> time = provenance.start().filter(_ -> !timeUnknown).map(start -> start.plusNanos(info.nsAt(streamIndex)));
+        captures.add(new Capture(first, 0, OptionalLong.of(streamIndex), lossUnknown, info.centerHz(), time));
     }
 
     private void writeUnsigned(ByteBuffer signed) throws IOException {

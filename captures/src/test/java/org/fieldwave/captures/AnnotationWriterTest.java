@@ -8,6 +8,7 @@ import static org.fieldwave.captures.Fixtures.bytesOf;
 import static org.fieldwave.captures.Fixtures.gzip;
 import static org.fieldwave.captures.Fixtures.noise;
 import static org.fieldwave.captures.Fixtures.only;
+import static org.fieldwave.captures.Fixtures.tar;
 import static org.fieldwave.captures.Fixtures.user;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,6 +17,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.fieldwave.captures.iq.Annotation;
 import org.fieldwave.captures.iq.Overrides;
@@ -86,6 +89,25 @@ class AnnotationWriterTest {
         annotate(raw, folder.resolve("a.sigmf-meta"));
 
         assertRefused(raw, Overrides.NONE, "--rate");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"a.sigmf-meta, a.sigmf-meta, 2", "b.sigmf, b.d_y.ch1.sigmf-meta, 1"})
+    void noChannelOrMemberReplacesTheAnnotationsOfAnother(String name, String metaName, int count) throws IOException {
+        byte[] meta = Fixtures.meta("'core:num_channels': 2,", "");
+        Files.write(folder.resolve("a.sigmf-meta"), meta);
+        Files.write(folder.resolve("a.sigmf-data"), noise(80));
+        Files.write(folder.resolve("b.sigmf"), tar(List.of(
+                Map.entry("d/x.sigmf-meta", meta), Map.entry("d/x.sigmf-data", noise(80)),
+                Map.entry("d/y.sigmf-meta", meta), Map.entry("d/y.sigmf-data", noise(80)))));
+
+        for (Recording recording : Input.open(folder.resolve(name), FLAGS, _ -> {}).recordings()) {
+            try (AnnotationWriter writer = AnnotationWriter.create(AnnotationWriter.besides(recording), recording)) {
+                writer.add(new Annotation(1, 2, 3, 4, "Data", ""));
+            }
+        }
+
+        assertThat(new ObjectMapper().readTree(folder.resolve(metaName).toFile()).get("annotations")).hasSize(count);
     }
 
     @Test

@@ -113,7 +113,7 @@ class CorruptionTest {
                 try (PacketReader reader = input.packets()) {
                     WpanPacket wpan = new WpanPacket();
                     while (reader.next()) {
-                        read += reader.packet().comment().length() + (wpan.wrap(reader.packet()) ? 1 : 0);
+                        read += wpan.wrap(reader.packet()) ? 1 : 0;
                     }
                 }
             }

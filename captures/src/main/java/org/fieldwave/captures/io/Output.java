@@ -10,7 +10,6 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -19,12 +18,12 @@ public final class Output implements Closeable {
     private static final String BROKEN_PIPE = "Broken pipe";
 
     private final String name;
-    private final WritableByteChannel channel;
+    private final FileChannel channel;
     private final boolean seekable;
     private final boolean owned;
     private long size;
 
-    private Output(String name, WritableByteChannel channel, boolean seekable, boolean owned) {
+    private Output(String name, FileChannel channel, boolean seekable, boolean owned) {
         this.name = name;
         this.channel = channel;
         this.seekable = seekable;
@@ -45,10 +44,6 @@ public final class Output implements Closeable {
         }
     }
 
-    public static Output of(WritableByteChannel channel) {
-        return new Output("the output", channel, channel instanceof FileChannel file && extentOf(file) == 0, true);
-    }
-
     /** Whether a write failed because the pipe's reader has gone, which is no fault of the writer. */
     public static boolean isClosedPipe(IOException failure) {
         return String.valueOf(failure.getMessage()).contains(BROKEN_PIPE);
@@ -66,18 +61,18 @@ public final class Output implements Closeable {
             }
         } catch (IOException e) {
             // The system's own words for a closed pipe depend on the user's language.
-            boolean pipe = channel.isOpen() && channel instanceof FileChannel file && extentOf(file) < 0;
+            boolean pipe = channel.isOpen() && extentOf(channel) < 0;
             throw Failures.unwritable(name, pipe ? new IOException(BROKEN_PIPE, e) : e);
         }
     }
 
     /** Writes over bytes already written. Does nothing to a pipe, whose bytes are gone. */
     public void rewrite(long position, ByteBuffer bytes) throws IOException {
-        if (seekable && channel instanceof FileChannel file) {
+        if (seekable) {
             try {
                 long at = position;
                 while (bytes.hasRemaining()) {
-                    at += file.write(bytes, at);
+                    at += channel.write(bytes, at);
                 }
             } catch (IOException e) {
                 throw Failures.unwritable(name, e);
@@ -87,8 +82,8 @@ public final class Output implements Closeable {
 
     /** Takes back the bytes after {@code length}. Does nothing to a pipe, whose bytes are gone. */
     public void truncate(long length) throws IOException {
-        if (seekable && length < size && channel instanceof FileChannel file) {
-            file.truncate(length);
+        if (seekable && length < size) {
+            channel.truncate(length);
             size = length;
         }
     }

@@ -1,6 +1,6 @@
 package org.fieldwave.captures.packets;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 
 import java.nio.ByteBuffer;
 import org.agrona.DirectBuffer;
@@ -9,7 +9,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** One captured packet: a view that is valid until the reader moves on. */
 public final class Packet {
     private final UnsafeBuffer data = new UnsafeBuffer(new byte[0]);
-    private final UnsafeBuffer comment = new UnsafeBuffer(new byte[0]);
+    
     private long number;
     private int linkType;
     private long timeNs;
@@ -42,23 +42,13 @@ public final class Packet {
         return originalLength;
     }
 
-    /** The packet's first comment, or an empty string. */
-    public String comment() {
-        byte[] bytes = new byte[comment.capacity()];
-        comment.getBytes(0, bytes);
-        return new String(bytes, UTF_8);
-    }
-
     void advance(int linkType, long timeNs, ByteBuffer record, int offset, int length, int originalLength) {
         number++;
         this.linkType = linkType;
         this.timeNs = timeNs;
         this.originalLength = Math.max(length, originalLength);
         data.wrap(record, offset, length);
-        comment.wrap(record, 0, 0);
+        
     }
 
-    void commentAt(ByteBuffer record, int offset, int length) {
-        comment.wrap(record, offset, length);
-    }
 }

@@ -119,10 +119,6 @@ final class PcapngParser extends PacketParser {
         int length = record.getInt(20);
         long timeNs = source.nsOf((unsignedAt(12) << 32) | unsignedAt(16));
         packet.advance(source.linkType(), timeNs, record, PACKET_DATA_AT, length, record.getInt(24));
-        int commentAt = findOption(PACKET_DATA_AT + Pcapng.padded(length), Pcapng.OPTION_COMMENT, 1);
-        if (commentAt >= 0) {
-            packet.commentAt(record, commentAt, record.getChar(commentAt - 2));
-        }
         return true;
     }
 

@@ -8,7 +8,7 @@ import java.io.Flushable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
-import java.nio.channels.WritableByteChannel;
+
 import java.nio.charset.CharsetEncoder;
 import java.nio.charset.CodingErrorAction;
 import java.nio.file.Path;
@@ -35,10 +35,6 @@ public final class PcapngWriter implements Closeable, Flushable {
     private int blockStart;
     private int interfaces;
     private @Nullable IOException failure;
-
-    public PcapngWriter(WritableByteChannel channel) {
-        this(Output.of(channel));
-    }
 
     private PcapngWriter(Output output) {
         this.output = output;

@@ -8,7 +8,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.fieldwave.captures.io.ByteSource;
+import org.fieldwave.captures.io.FilePaths;
 import org.fieldwave.captures.io.Region;
 import org.fieldwave.captures.iq.Annotation;
 import org.fieldwave.captures.iq.Recording;
@@ -22,12 +24,16 @@ import org.jspecify.annotations.Nullable;
 public final class AnnotationWriter implements Closeable {
     private final MetaWriter meta;
     private final long offset;
+    private final String generator;
     private final @Nullable JsonParser older;
     private @Nullable JsonNode nextOlder;
     private boolean failed;
     private boolean closed;
 
-    private AnnotationWriter(Path target, Sidecar sidecar) throws IOException {
+    private AnnotationWriter(Path target, Recording recording) throws IOException {
+        // The channels of a pair share its metadata, and each replaces only its own annotations.
+        generator = Sidecar.GENERATOR + recording.name().substring(recording.dataset().name().length());
+        Sidecar sidecar = new Sidecar(target, recording);
         ObjectNode head = sidecar.head();
         offset = head.path(Sigmf.GLOBAL).path(Sigmf.OFFSET).asLong();
         Optional<Region> base = sidecar.base();
@@ -42,18 +48,18 @@ public final class AnnotationWriter implements Closeable {
     public static Path besides(Recording recording) {
         Optional<Path> own = Sidecar.ownMetaOf(recording);
         ByteSource samples = recording.dataset().bytes().source();
-        return own.or(() -> samples.file().map(Sigmf::metaOf))
+        return own.or(() -> samples.file().map(file -> besides(file, recording)))
                 .orElseThrow(() -> new InputException(
                         recording.name() + " has no plain file of samples to put annotations beside; name their file"));
     }
 
     public static AnnotationWriter create(Path meta, Recording recording) throws IOException {
-        return new AnnotationWriter(meta, new Sidecar(meta, recording));
+        return new AnnotationWriter(meta, recording);
     }
 
     /** Adds an annotation. They come in order of their first samples. */
     public void add(Annotation annotation) throws IOException {
-        JsonNode node = MetaWriter.toJson(annotation, offset, Sidecar.GENERATOR);
+        JsonNode node = MetaWriter.toJson(annotation, offset, generator);
         failed = true;
         copyOlder(MetaWriter.sampleStartOf(node));
         meta.add(node);
@@ -73,9 +79,16 @@ public final class AnnotationWriter implements Closeable {
         }
     }
 
+    /** Each member or channel of a file gets metadata of its own: {@code x.ch1.sigmf-meta}. */
+    private static Path besides(Path samples, Recording recording) {
+        String part = recording.name().replaceFirst("^" + Pattern.quote(samples.toString()), "");
+        String stem = FilePaths.withoutExtension(FilePaths.nameOf(samples));
+        return samples.resolveSibling(stem + part.replace('#', '.').replaceAll("[^\\w.-]", "_") + "." + Sigmf.META_EXTENSION);
+    }
+
     private void copyOlder(long untilSample) throws IOException {
         while (older != null && nextOlder != null && MetaWriter.sampleStartOf(nextOlder) <= untilSample) {
-            if (!nextOlder.path(Sigmf.GENERATOR).asText().equals(Sidecar.GENERATOR)) {
+            if (!nextOlder.path(Sigmf.GENERATOR).asText().equals(generator)) {
                 meta.add(nextOlder);
             }
             advance(older);
