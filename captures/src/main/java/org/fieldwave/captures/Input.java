@@ -119,6 +119,7 @@ public final class Input implements Closeable {
         return List.copyOf(recordings);
     }
 
+    /** Another thread may call this to end a read from a stalled pipe, which then sees the end of its input. */
     @Override
     public void close() throws IOException {
         for (ByteSource source : sources) {

@@ -8,7 +8,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-
 import java.util.OptionalLong;
 import java.util.Set;
 import org.fieldwave.captures.io.FilePaths;
@@ -70,7 +69,7 @@ public final class RecordingWriter implements SampleSink {
     private long closedAtSample = -1;
 
     private RecordingWriter(Path path, StreamInfo info, Provenance provenance) throws IOException {
-        
+
         this.info = info;
         this.provenance = provenance;
         Kind kind = Kind.of(path);
@@ -182,7 +181,8 @@ public final class RecordingWriter implements SampleSink {
     private void startCapture(boolean lossUnknown) {
         long first = samplesWritten();
         long streamIndex = first + lostSamples;
-        Optional<Instant> time = provenance.start().filter(_ -> !timeUnknown).map(start -> start.plusNanos(info.nsAt(streamIndex)));
+        Optional<Instant> time =
+                provenance.start().filter(_ -> !timeUnknown).map(start -> start.plusNanos(info.nsAt(streamIndex)));
         captures.add(new Capture(first, 0, OptionalLong.of(streamIndex), lossUnknown, info.centerHz(), time));
     }
 

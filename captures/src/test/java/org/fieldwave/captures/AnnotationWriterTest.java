@@ -97,17 +97,23 @@ class AnnotationWriterTest {
         byte[] meta = Fixtures.meta("'core:num_channels': 2,", "");
         Files.write(folder.resolve("a.sigmf-meta"), meta);
         Files.write(folder.resolve("a.sigmf-data"), noise(80));
-        Files.write(folder.resolve("b.sigmf"), tar(List.of(
-                Map.entry("d/x.sigmf-meta", meta), Map.entry("d/x.sigmf-data", noise(80)),
-                Map.entry("d/y.sigmf-meta", meta), Map.entry("d/y.sigmf-data", noise(80)))));
+        Files.write(
+                folder.resolve("b.sigmf"),
+                tar(List.of(
+                        Map.entry("d/x.sigmf-meta", meta), Map.entry("d/x.sigmf-data", noise(80)),
+                        Map.entry("d/y.sigmf-meta", meta), Map.entry("d/y.sigmf-data", noise(80)))));
 
-        for (Recording recording : Input.open(folder.resolve(name), FLAGS, _ -> {}).recordings()) {
+        for (Recording recording :
+                Input.open(folder.resolve(name), FLAGS, _ -> {}).recordings()) {
             try (AnnotationWriter writer = AnnotationWriter.create(AnnotationWriter.besides(recording), recording)) {
                 writer.add(new Annotation(1, 2, 3, 4, "Data", ""));
             }
         }
 
-        assertThat(new ObjectMapper().readTree(folder.resolve(metaName).toFile()).get("annotations")).hasSize(count);
+        assertThat(new ObjectMapper()
+                        .readTree(folder.resolve(metaName).toFile())
+                        .get("annotations"))
+                .hasSize(count);
     }
 
     @Test

@@ -81,7 +81,6 @@ class PacketsTest {
             WpanPacket wpan = new WpanPacket();
             assertThat(reader.next() && wpan.wrap(reader.packet())).isTrue();
             assertThat(wpan.tap()).usingRecursiveComparison().isEqualTo(fullTap());
-            
         }
     }
 
@@ -152,7 +151,7 @@ class PacketsTest {
     void packetsOfAnyLengthComeBack(@ForAll @Size(max = 20) List<@IntRange(max = 70_000) Integer> lengths)
             throws IOException {
         Path file = Files.createTempFile("fieldwave", ".pcapng");
-try (PcapngWriter writer = PcapngWriter.create(file)) {
+        try (PcapngWriter writer = PcapngWriter.create(file)) {
             int id = writer.addInterface(LinkType.USER0, "bus");
             for (int length : lengths) {
                 writer.write(id, length, new UnsafeBuffer(noise(length)), 0, length, "c".repeat(length % 7));
@@ -160,11 +159,10 @@ try (PcapngWriter writer = PcapngWriter.create(file)) {
         }
         PacketReader reader =
                 new PacketReader(ByteStream.of("x", new ByteArrayInputStream(Files.readAllBytes(file))), warnings::add);
-Files.delete(file);
+        Files.delete(file);
         for (int length : lengths) {
             assertThat(reader.next()).isTrue();
             assertThat(copyOf(reader.packet().data())).isEqualTo(noise(length));
-            
         }
         assertThat(reader.next()).isFalse();
     }

@@ -10,6 +10,7 @@ import static org.fieldwave.captures.Fixtures.noise;
 import static org.fieldwave.captures.Fixtures.only;
 import static org.fieldwave.captures.Fixtures.piped;
 import static org.fieldwave.captures.Fixtures.tar;
+import static org.fieldwave.captures.Fixtures.tool;
 import static org.fieldwave.captures.Fixtures.user;
 
 import java.io.IOException;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.FutureTask;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.fieldwave.captures.iq.FileName;
 import org.fieldwave.captures.iq.Overrides;
@@ -114,6 +116,25 @@ class RawTest {
         try (Input input = open(piped(folder.resolve("p"), noise(400)), user("ci8", 4e6, 0))) {
             assertThat(bytesOf(only(input))).isEqualTo(noise(400));
             assertThatThrownBy(() -> bytesOf(only(input))).hasMessageContaining("cannot be read twice");
+        }
+    }
+
+    @Test
+    void closingEndsAReadFromAStalledPipe() throws Exception {
+        Path pipe = folder.resolve("p");
+        tool("mkfifo", pipe);
+        try (RandomAccessFile writer = new RandomAccessFile(pipe.toFile(), "rw")) {
+            writer.write(noise(1000));
+            Input input = open(pipe, user("ci8", 4e6, 0));
+            SampleBlock block = new SampleBlock(0, SampleFormat.CI8, 0, 4096);
+            SampleSource source = only(input).segments().getFirst().open();
+            FutureTask<Boolean> read = new FutureTask<>(() -> source.read(block));
+            Thread.ofPlatform().daemon().start(read);
+            Thread.sleep(100); // Lets the read start waiting; the result is the same if it has not.
+            input.close();
+
+            assertThat(read.get()).isTrue();
+            assertThat(block.count()).isEqualTo(500);
         }
     }
 

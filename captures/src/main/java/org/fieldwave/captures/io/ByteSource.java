@@ -24,6 +24,7 @@ public final class ByteSource implements Closeable {
     private final @Nullable Path file;
     private final boolean temporary;
     private @Nullable ByteStream idle;
+    private volatile @Nullable ByteStream pipe;
 
     private ByteSource(String name, @Nullable Opener opener, @Nullable Path file, boolean temporary) {
         this.name = name;
@@ -50,6 +51,7 @@ public final class ByteSource implements Closeable {
     public static ByteSource ofPipe(ByteStream stream) {
         ByteSource source = new ByteSource(stream.name(), null, null, false);
         source.idle = stream;
+        source.pipe = stream;
         return source;
     }
 
@@ -92,15 +94,20 @@ public final class ByteSource implements Closeable {
         }
     }
 
+    /** Also ends a read that another thread has waiting on a pipe. */
     @Override
-    public synchronized void close() throws IOException {
+    public void close() throws IOException {
+        ByteStream reading = pipe;
+        if (reading != null) {
+            reading.close();
+        }
         closeIdle();
         if (temporary && file != null) {
             Files.deleteIfExists(file);
         }
     }
 
-    private void closeIdle() throws IOException {
+    private synchronized void closeIdle() throws IOException {
         if (idle != null) {
             idle.close();
             idle = null;

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
@@ -163,6 +164,11 @@ public final class ByteStream extends InputStream {
         } catch (EOFException _) {
             cutOff = true;
             return false;
+        } catch (ClosedChannelException e) {
+            if (seekable) {
+                throw e;
+            }
+            return false; // Closing a pipe is how its reader is told to stop waiting.
         }
     }
 }

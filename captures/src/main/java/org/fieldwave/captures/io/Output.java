@@ -10,6 +10,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -18,12 +19,12 @@ public final class Output implements Closeable {
     private static final String BROKEN_PIPE = "Broken pipe";
 
     private final String name;
-    private final FileChannel channel;
+    private final WritableByteChannel channel;
     private final boolean seekable;
     private final boolean owned;
     private long size;
 
-    private Output(String name, FileChannel channel, boolean seekable, boolean owned) {
+    private Output(String name, WritableByteChannel channel, boolean seekable, boolean owned) {
         this.name = name;
         this.channel = channel;
         this.seekable = seekable;
@@ -44,6 +45,10 @@ public final class Output implements Closeable {
         }
     }
 
+    public static Output of(WritableByteChannel channel) {
+        return new Output("the output", channel, channel instanceof FileChannel file && extentOf(file) == 0, true);
+    }
+
     /** Whether a write failed because the pipe's reader has gone, which is no fault of the writer. */
     public static boolean isClosedPipe(IOException failure) {
         return String.valueOf(failure.getMessage()).contains(BROKEN_PIPE);
@@ -61,18 +66,18 @@ public final class Output implements Closeable {
             }
         } catch (IOException e) {
             // The system's own words for a closed pipe depend on the user's language.
-            boolean pipe = channel.isOpen() && extentOf(channel) < 0;
+            boolean pipe = channel.isOpen() && channel instanceof FileChannel file && extentOf(file) < 0;
             throw Failures.unwritable(name, pipe ? new IOException(BROKEN_PIPE, e) : e);
         }
     }
 
     /** Writes over bytes already written. Does nothing to a pipe, whose bytes are gone. */
     public void rewrite(long position, ByteBuffer bytes) throws IOException {
-        if (seekable) {
+        if (seekable && channel instanceof FileChannel file) {
             try {
                 long at = position;
                 while (bytes.hasRemaining()) {
-                    at += channel.write(bytes, at);
+                    at += file.write(bytes, at);
                 }
             } catch (IOException e) {
                 throw Failures.unwritable(name, e);
@@ -82,8 +87,8 @@ public final class Output implements Closeable {
 
     /** Takes back the bytes after {@code length}. Does nothing to a pipe, whose bytes are gone. */
     public void truncate(long length) throws IOException {
-        if (seekable && length < size) {
-            channel.truncate(length);
+        if (seekable && length < size && channel instanceof FileChannel file) {
+            file.truncate(length);
             size = length;
         }
     }

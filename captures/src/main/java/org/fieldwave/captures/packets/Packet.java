@@ -1,7 +1,5 @@
 package org.fieldwave.captures.packets;
 
-
-
 import java.nio.ByteBuffer;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -9,7 +7,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** One captured packet: a view that is valid until the reader moves on. */
 public final class Packet {
     private final UnsafeBuffer data = new UnsafeBuffer(new byte[0]);
-    
+
     private long number;
     private int linkType;
     private long timeNs;
@@ -48,7 +46,5 @@ public final class Packet {
         this.timeNs = timeNs;
         this.originalLength = Math.max(length, originalLength);
         data.wrap(record, offset, length);
-        
     }
-
 }

@@ -32,7 +32,8 @@ public final class AnnotationWriter implements Closeable {
 
     private AnnotationWriter(Path target, Recording recording) throws IOException {
         // The channels of a pair share its metadata, and each replaces only its own annotations.
-        generator = Sidecar.GENERATOR + recording.name().substring(recording.dataset().name().length());
+        generator = Sidecar.GENERATOR
+                + recording.name().substring(recording.dataset().name().length());
         Sidecar sidecar = new Sidecar(target, recording);
         ObjectNode head = sidecar.head();
         offset = head.path(Sigmf.GLOBAL).path(Sigmf.OFFSET).asLong();
@@ -83,7 +84,8 @@ public final class AnnotationWriter implements Closeable {
     private static Path besides(Path samples, Recording recording) {
         String part = recording.name().replaceFirst("^" + Pattern.quote(samples.toString()), "");
         String stem = FilePaths.withoutExtension(FilePaths.nameOf(samples));
-        return samples.resolveSibling(stem + part.replace('#', '.').replaceAll("[^\\w.-]", "_") + "." + Sigmf.META_EXTENSION);
+        return samples.resolveSibling(
+                stem + part.replace('#', '.').replaceAll("[^\\w.-]", "_") + "." + Sigmf.META_EXTENSION);
     }
 
     private void copyOlder(long untilSample) throws IOException {
