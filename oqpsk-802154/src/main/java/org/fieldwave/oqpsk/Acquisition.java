@@ -36,11 +36,11 @@ final class Acquisition {
     private static final double SIGNIFICANCE = 25;
 
     private final PreambleSearch search = new PreambleSearch();
-    private final Despreader despreader = new Despreader();
+    private final Despreader despreader = new Despreader(SYMBOLS_TRIED);
     private final IqBuffer asPreamble = new IqBuffer(SYMBOLS_TRIED);
     private final IqBuffer asSfdLow = new IqBuffer(SYMBOLS_TRIED);
     private final IqBuffer asSfdHigh = new IqBuffer(SYMBOLS_TRIED);
-    private final float[] energies = new float[SYMBOLS_TRIED];
+
     private double sumRe;
     private double sumIm;
 
@@ -107,20 +107,21 @@ final class Acquisition {
 
     private void correlate(SampleWindow window, double firstSample, double turnsPerSymbol) {
         despreader.tune(turnsPerSymbol);
-        for (int n = 0; n < SYMBOLS_TRIED; n++) {
-            despreader.sample(window, firstSample + n * SYMBOL_SAMPLES, turnsPerSymbol * n);
-            energies[n] = despreader.inPhaseEnergy();
-            keep(0, asPreamble, n);
-            if (n >= PREAMBLE_SYMBOLS) {
-                keep(SFD_LOW, asSfdLow, n);
-                keep(SFD_HIGH, asSfdHigh, n);
-            }
-        }
+        despreader.sample(window, firstSample, 0, turnsPerSymbol);
+        correlateWith(0, asPreamble);
+        correlateWith(SFD_LOW, asSfdLow);
+        correlateWith(SFD_HIGH, asSfdHigh);
     }
 
-    private void keep(int symbol, IqBuffer correlations, int n) {
-        correlations.i[n] = despreader.inPhase(symbol);
-        correlations.q[n] = despreader.quadrature(symbol);
+    private void correlateWith(int symbol, IqBuffer correlations) {
+        for (int n = 0; n < SYMBOLS_TRIED; n++) {
+            despreader.assume(n, symbol);
+        }
+        despreader.measure();
+        for (int n = 0; n < SYMBOLS_TRIED; n++) {
+            correlations.i[n] = despreader.inPhase(n);
+            correlations.q[n] = despreader.quadrature(n);
+        }
     }
 
     /** A first look that spares most places the frequency search: more like the delimiter than like more preamble. */
@@ -154,7 +155,7 @@ final class Acquisition {
         double high = along(asSfdHigh, at + 1, phaseTurns + fineTurns * (PREAMBLE_SYMBOLS + 1));
         double energy = 0;
         for (int n = 0; n < HEADER_SYMBOLS; n++) {
-            energy += 2.0 * energies[start + n];
+            energy += 2.0 * despreader.inPhaseEnergy(start + n);
         }
         double coherent = Math.pow(HEADER_SYMBOLS * amplitude, 2);
         return Math.min(low, high) > SFD_SHARE * Math.max(amplitude, Math.max(low, high))

@@ -36,7 +36,7 @@ final class ChannelDemodulator implements Handler {
 
     private final SampleWindow window = new SampleWindow();
     private final ToneCanceller tones = new ToneCanceller(QUIET_LAG_SAMPLES);
-    private final PreambleDetector detector = new PreambleDetector();
+    private final PreambleDetector detector = new PreambleDetector(ToneCanceller.PAGE_SAMPLES / SYMBOL_SAMPLES);
     private final Acquisition acquisition = new Acquisition();
     private final Lock lock = new Lock();
     private final FrameTracker[] trackers = new FrameTracker[TRACKERS];
@@ -124,17 +124,22 @@ final class ChannelDemodulator implements Handler {
             tonesKnown = true;
         }
         while (sample + SYMBOL_SAMPLES <= window.endSample()) {
-            step(out);
+            long pageEnd = (sample | (ToneCanceller.PAGE_SAMPLES - 1)) + 1;
+            int symbols = (int) (Math.min(pageEnd, window.endSample()) - sample) / SYMBOL_SAMPLES;
+            tones.clean(window.samples, window.index(sample), symbols * SYMBOL_SAMPLES, sample);
+            detector.prepare(window, sample, symbols);
+            for (int n = 0; n < symbols; n++) {
+                step(n, out);
+            }
         }
     }
 
-    private void step(FrameBatch out) {
-        tones.clean(window.samples, window.index(sample), SYMBOL_SAMPLES, sample);
+    private void step(int n, FrameBatch out) {
         float heldEnergy = 0;
         for (FrameTracker tracker : trackers) {
             heldEnergy = Math.max(heldEnergy, tracker.heldEnergy(sample));
         }
-        boolean due = detector.step(window, sample, LOUDER * heldEnergy);
+        boolean due = detector.step(n, sample, LOUDER * heldEnergy);
         sample += SYMBOL_SAMPLES;
         long sinceHint = sample - croppedHintSample;
         if (sinceHint / SYMBOL_SAMPLES == PreambleDetector.DELAY_SYMBOLS) {

@@ -24,13 +24,13 @@ final class FrameTracker {
     private static final double FREQUENCY_GAIN_FLOOR = 0.04;
     private static final double TIMING_GAIN = 0.2;
 
-    /** The slope of the correlation, over its height, one sample before its peak. */
-    private static final double SLOPE_PER_SAMPLE = 0.42;
+    /** Near its peak, the correlation's slope over its height for each sample of timing error. */
+    private static final double SLOPE_PER_SAMPLE = 0.5;
 
     /** Below this share of the header's amplitude, the frame has gone or was never there. */
     private static final double FADED_SHARE = 0.45;
 
-    private final Despreader despreader = new Despreader();
+    private final Despreader despreader = new Despreader(2);
     private final SymbolRepair repair = new SymbolRepair();
     private final UnsafeBuffer psdu = new UnsafeBuffer(new byte[OqpskPhy.MAX_PSDU_OCTETS]);
     private final float[] scores = new float[2 * OqpskPhy.MAX_PSDU_OCTETS * SYMBOLS];
@@ -98,26 +98,22 @@ final class FrameTracker {
     }
 
     private int decodeOctet(SampleWindow window, int scoresAt) {
-        int value = 0;
-        double inPhase = 0;
-        double quadrature = 0;
-        double slope = 0;
-        double energy = 0;
-        for (int half = 0; half < 2; half++) {
-            despreader.sample(window, sample + half * SYMBOL_SAMPLES, phaseTurns + half * turnsPerSymbol);
-            int symbol = despreader.decide(scores, scoresAt + half * SYMBOLS);
-            value |= symbol << (4 * half);
-            inPhase += scores[scoresAt + half * SYMBOLS + symbol];
-            quadrature += despreader.quadrature(symbol);
-            slope += despreader.slope(symbol);
-            energy += despreader.inPhaseEnergy();
-        }
+        despreader.sample(window, sample, phaseTurns, turnsPerSymbol);
+        int low = despreader.decide(0, scores, scoresAt);
+        int high = despreader.decide(1, scores, scoresAt + SYMBOLS);
+        despreader.assume(0, low);
+        despreader.assume(1, high);
+        despreader.measure();
+        double inPhase = despreader.inPhase(0) + despreader.inPhase(1);
+        double quadrature = despreader.quadrature(0) + despreader.quadrature(1);
+        double slope = despreader.slope(0) + despreader.slope(1);
+        double energy = despreader.inPhaseEnergy(0) + despreader.inPhaseEnergy(1);
         amplitudeSum += inPhase;
         noiseEnergy += energy - inPhase * inPhase / (2 * PER_SYMBOL);
         faded |= inPhase < 2 * FADED_SHARE * headerAmplitude;
         double scale = 1 / Math.max(inPhase, headerAmplitude);
         correct(quadrature * scale / Math.TAU, slope * scale / SLOPE_PER_SAMPLE);
-        return value;
+        return high << 4 | low;
     }
 
     private void correct(double phaseErrorTurns, double timingErrorSamples) {

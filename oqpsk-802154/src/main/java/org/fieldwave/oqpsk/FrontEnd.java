@@ -26,8 +26,8 @@ final class FrontEnd implements Handler {
     /** The integral of filter times chip; dividing by it makes a chip of a full-scale burst come out as 1. */
     private static final double CHIP_GAIN_SECONDS = 0.4834e-6;
 
-    /** Small enough that the converted samples are still in the first-level cache for the filter. */
-    private static final int TILE_SAMPLES = 2048;
+    /** Small enough that the converted samples are still in the cache for the filter. */
+    private static final int TILE_SAMPLES = 4096;
 
     private final ResamplingGrid grid;
     private final SampleDecoder decoder;
@@ -42,7 +42,7 @@ final class FrontEnd implements Handler {
         this.slots = slots;
         grid = grid(info);
         decoder = new SampleDecoder(info.format());
-        channelizer = new Channelizer(grid, FrontEnd::filterAt, plan.offsetsHz());
+        channelizer = new Channelizer(grid, FrontEnd::filterAt, plan.offsetsHz(), grid.taps() + TILE_SAMPLES);
         tile = new IqBuffer(grid.taps() + TILE_SAMPLES);
         firstPlane = swapIq ? tile.q : tile.i;
         secondPlane = swapIq ? tile.i : tile.q;

@@ -26,7 +26,7 @@ final class PreambleDetector {
     private static final int PAIRS = PREAMBLE_SYMBOLS - 1;
     private static final int RING = 8;
 
-    private final LagCorrelator correlator = new LagCorrelator();
+    private final LagCorrelator correlator;
     private final float[] pairRe = new float[RING];
     private final float[] pairIm = new float[RING];
     private final float[] energies = new float[RING];
@@ -37,6 +37,10 @@ final class PreambleDetector {
     private float peakEnergy;
     private long peakEndSample;
 
+    PreambleDetector(int maxSymbols) {
+        correlator = new LagCorrelator(maxSymbols);
+    }
+
     void restart() {
         Arrays.fill(pairRe, 0);
         Arrays.fill(pairIm, 0);
@@ -44,19 +48,23 @@ final class PreambleDetector {
         peakStrength = 0;
     }
 
+    /** Correlates several symbols' lengths of samples, ahead of a {@link #step} for each. */
+    void prepare(SampleWindow window, long sample, int symbols) {
+        correlator.measure(window.samples, window.index(sample), SYMBOL_SAMPLES, symbols, SYMBOL_SAMPLES);
+    }
+
     /**
-     * Takes one more symbol's length of samples.
+     * Moves on over prepared symbol {@code n}, which begins at {@code sample}.
      *
      * @param energyFloor quieter stretches are passed over, since they belong to a frame that is being received
      * @return whether a peak is now due
      */
-    boolean step(SampleWindow window, long sample, float energyFloor) {
-        correlator.measure(window.samples, window.index(sample), SYMBOL_SAMPLES, SYMBOL_SAMPLES);
+    boolean step(int n, long sample, float energyFloor) {
         int newest = (int) (sample / SYMBOL_SAMPLES) & (RING - 1);
         int oldest = (newest - PAIRS) & (RING - 1);
-        pairRe[newest] = correlator.re();
-        pairIm[newest] = correlator.im();
-        energies[newest] = correlator.energy();
+        pairRe[newest] = correlator.re(n);
+        pairIm[newest] = correlator.im(n);
+        energies[newest] = correlator.energy(n);
         pairRe[oldest] = 0;
         pairIm[oldest] = 0;
 

@@ -54,7 +54,7 @@ final class PreambleSearch {
     /** Twice over, so that a cyclic shift is a plain offset. */
     private final IqBuffer folded = new IqBuffer(2 * SYMBOL_SAMPLES);
 
-    private final LagCorrelator meter = new LagCorrelator();
+    private final LagCorrelator meter = new LagCorrelator(1);
     private final IqBuffer sums = new IqBuffer(TURN_CHOICES * SYMBOL_SAMPLES);
     private final float[] powers = new float[TURN_CHOICES * SYMBOL_SAMPLES];
     private double delaySamples;
@@ -72,8 +72,8 @@ final class PreambleSearch {
                 bestChoice = choice;
             }
         }
-        meter.measure(folded, 0, SYMBOL_SAMPLES, 0);
-        double perfect = (double) meter.energy() / SYMBOL_SAMPLES * PER_SYMBOL * PER_SYMBOL;
+
+        double perfect = (double) meter.energyOf(folded, 0, SYMBOL_SAMPLES) / SYMBOL_SAMPLES * PER_SYMBOL * PER_SYMBOL;
         if (!(best > MATCH_SHARE * perfect)) {
             return false;
         }

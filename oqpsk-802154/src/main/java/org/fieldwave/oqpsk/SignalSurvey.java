@@ -23,7 +23,7 @@ final class SignalSurvey {
     private final int stretchSamples;
     private final SampleDecoder decoder;
     private final IqBuffer probe = new IqBuffer(PROBE_SAMPLES);
-    private final LagCorrelator meter = new LagCorrelator();
+    private final LagCorrelator meter = new LagCorrelator(1);
 
     private MemorySegment current;
     private int currentSamples;
@@ -64,8 +64,8 @@ final class SignalSurvey {
         double energy = 0;
         for (int at = 0; at + PROBE_SAMPLES <= currentSamples; at += stretchSamples / PROBES) {
             decoder.decode(current, at, PROBE_SAMPLES, probe.i, probe.q, 0);
-            meter.measure(probe, 0, PROBE_SAMPLES, 0);
-            energy += meter.energy();
+
+            energy += meter.energyOf(probe, 0, PROBE_SAMPLES);
         }
         if (energy > loudestEnergy) {
             MemorySegment spare = loudest;

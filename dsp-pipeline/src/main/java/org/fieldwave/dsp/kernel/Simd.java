@@ -3,6 +3,7 @@ package org.fieldwave.dsp.kernel;
 import java.util.function.IntUnaryOperator;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -26,6 +27,11 @@ public final class Simd {
 
     /** {@code ODD.selectFrom(a, b)} gives elements 1, 3, 5... of a followed by b. */
     public static final FloatVector ODD = indices(lane -> 2 * lane + 1);
+
+    /** As {@link #EVEN}, for {@code a.rearrange(EVENS, b)}, which needs no set-up and so suits short loops. */
+    public static final VectorShuffle<Float> EVENS = VectorShuffle.fromOp(FLOATS, lane -> 2 * lane);
+
+    public static final VectorShuffle<Float> ODDS = VectorShuffle.fromOp(FLOATS, lane -> 2 * lane + 1);
 
     /** With {@link #ZIP_HIGH}, selects a0 b0 a1 b1... from a and b. */
     public static final FloatVector ZIP_LOW = indices(lane -> lane / 2 + lane % 2 * LANES);

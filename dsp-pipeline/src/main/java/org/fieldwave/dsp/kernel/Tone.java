@@ -5,7 +5,6 @@ import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 
 /** A steady carrier that can be measured in one stretch of samples and subtracted from another. */
 final class Tone {
@@ -13,9 +12,14 @@ final class Tone {
     static final int STEP_SAMPLES = 64;
 
     private final IqBuffer step = new IqBuffer(STEP_SAMPLES);
+    private final float[] sums;
     private double turnsPerSample = Double.NaN;
     private float re;
     private float im;
+
+    Tone(int maxSamples) {
+        sums = LaneSums.newBuffer(2 * maxSamples / STEP_SAMPLES);
+    }
 
     void tune(double turnsPerSample) {
         if (turnsPerSample != this.turnsPerSample) {
@@ -29,26 +33,33 @@ final class Tone {
 
     /** Takes the amplitude that this frequency has in the stretch, and its phase at index 0. */
     void measure(IqBuffer x, int at, int count) {
+        int steps = count / STEP_SAMPLES;
+        for (int n = 0; n < steps; n++) {
+            correlateStep(x, at + n * STEP_SAMPLES, 2 * n * LANES);
+        }
+        LaneSums.fold(sums, 2 * steps);
+        re = 0;
+        im = 0;
+        for (int n = 0; n < steps; n++) {
+            double turns = turnsPerSample * (at + n * STEP_SAMPLES);
+            re += (sums[2 * n] * Turns.cos(turns) + sums[2 * n + 1] * Turns.sin(turns)) / count;
+            im += (sums[2 * n + 1] * Turns.cos(turns) - sums[2 * n] * Turns.sin(turns)) / count;
+        }
+    }
+
+    private void correlateStep(IqBuffer x, int at, int sumsAt) {
         FloatVector sumRe = FloatVector.zero(FLOATS);
         FloatVector sumIm = sumRe;
-        for (int n = 0; n < count; n += LANES) {
-            int within = n & (STEP_SAMPLES - 1);
-            double turns = turnsPerSample * (at + n - within);
-            float cos = Turns.cos(turns);
-            float sin = Turns.sin(turns);
-            FloatVector toneI = fromArray(FLOATS, step.i, within)
-                    .mul(cos)
-                    .sub(fromArray(FLOATS, step.q, within).mul(sin));
-            FloatVector toneQ = fromArray(FLOATS, step.i, within)
-                    .mul(sin)
-                    .add(fromArray(FLOATS, step.q, within).mul(cos));
+        for (int n = 0; n < STEP_SAMPLES; n += LANES) {
+            FloatVector cos = fromArray(FLOATS, step.i, n);
+            FloatVector sin = fromArray(FLOATS, step.q, n);
             FloatVector i = fromArray(FLOATS, x.i, at + n);
             FloatVector q = fromArray(FLOATS, x.q, at + n);
-            sumRe = sumRe.add(i.fma(toneI, q.mul(toneQ)));
-            sumIm = sumIm.add(q.mul(toneI).sub(i.mul(toneQ)));
+            sumRe = sumRe.add(i.fma(cos, q.mul(sin)));
+            sumIm = sumIm.add(q.mul(cos).sub(i.mul(sin)));
         }
-        re = sumRe.reduceLanes(VectorOperators.ADD) / count;
-        im = sumIm.reduceLanes(VectorOperators.ADD) / count;
+        sumRe.intoArray(sums, sumsAt);
+        sumIm.intoArray(sums, sumsAt + LANES);
     }
 
     /** Subtracts the tone from a stretch that begins {@code elapsedSamples} after index 0 of the measured one. */

@@ -1,5 +1,6 @@
 package org.fieldwave.dsp.kernel;
 
+import java.util.stream.Stream;
 import org.jtransforms.fft.FloatFFT_1D;
 
 /**
@@ -18,19 +19,21 @@ public final class ToneCanceller {
     private static final int MAX_TONES = 3;
     private static final int SHORTEST_STRETCH = 512;
     private static final int GUARD_SAMPLES = 128;
+    private static final int DC_STRIDE = 23;
 
     // Shares of a page's power, each several deviations above what noise or a frame shows by chance.
-    private static final double DC_SHARE = 0.03;
+
     private static final double CORRELATED_SHARE = 0.14;
     private static final double TONE_SHARE = 0.08;
 
     private final int quietLag;
     private final IqBuffer page = new IqBuffer(PAGE_SAMPLES);
-    private final LagCorrelator correlator = new LagCorrelator();
+    private final LagCorrelator correlator = new LagCorrelator(PAGE_SAMPLES / Tone.STEP_SAMPLES);
     private final FloatFFT_1D fft = new FloatFFT_1D(PAGE_SAMPLES);
     private final float[] spectrum = new float[2 * PAGE_SAMPLES];
-    private final Tone[] found = {new Tone(), new Tone(), new Tone()};
-    private final Tone[] active = {new Tone(), new Tone(), new Tone()};
+    private final Tone[] found = newTones();
+    private final Tone[] active = newTones();
+    private boolean toneLikely;
     private int activeCount;
     private long activeOriginSample;
     private double activePagePower;
@@ -39,6 +42,10 @@ public final class ToneCanceller {
     /** @param quietLag a lag, up to 128 samples, at which the wanted signal does not correlate with itself */
     public ToneCanceller(int quietLag) {
         this.quietLag = quietLag;
+    }
+
+    private static Tone[] newTones() {
+        return Stream.generate(() -> new Tone(PAGE_SAMPLES)).limit(MAX_TONES).toArray(Tone[]::new);
     }
 
     /** Starts a stream. It has no past, so its tones are measured in its own first samples, up to a page of them. */
@@ -58,35 +65,26 @@ public final class ToneCanceller {
         int inPage = (int) (sample & (PAGE_SAMPLES - 1));
         page.copyFrom(x, at, inPage, count);
         for (int tone = 0; tone < activeCount; tone++) {
-            correlator.measure(x, at, count, 0);
-            // A tone that has stopped must not be subtracted into existence.
-            if (correlator.energy() > active[tone].power() * count / 4) {
-                active[tone].subtract(x, at, count, sample - activeOriginSample);
-            }
+            subtractWherePresent(active[tone], x, at, count, sample - activeOriginSample);
         }
         if (inPage + count == PAGE_SAMPLES && sample - inPage >= streamStartSample) {
             learn(PAGE_SAMPLES, sample - inPage);
         }
     }
 
+    /** A tone that has stopped must not be subtracted into existence. */
+    private void subtractWherePresent(Tone tone, IqBuffer x, int at, int count, long elapsedSamples) {
+        correlator.measure(x, at, Tone.STEP_SAMPLES, count / Tone.STEP_SAMPLES, 0);
+        for (int done = 0; done < count; done += Tone.STEP_SAMPLES) {
+            if (correlator.energy(done / Tone.STEP_SAMPLES) > tone.power() * Tone.STEP_SAMPLES / 4) {
+                tone.subtract(x, at + done, Tone.STEP_SAMPLES, elapsedSamples + done);
+            }
+        }
+    }
+
     private void learn(int count, long pageSample) {
         double power = correlate(count);
-        int foundCount = 0;
-        found[0].tune(0);
-        found[0].measure(page, 0, count);
-        double remaining = power;
-        if (found[0].power() > DC_SHARE * power) {
-            found[foundCount++].subtract(page, 0, count, 0);
-            remaining = correlate(count);
-        }
-        while (foundCount < MAX_TONES && isCorrelated()) {
-            fitStrongest(found[foundCount], count);
-            if (found[foundCount].power() < TONE_SHARE * remaining) {
-                break;
-            }
-            found[foundCount++].subtract(page, 0, count, 0);
-            remaining = correlate(count);
-        }
+        int foundCount = toneLikely ? findTones(count, power) : 0;
         boolean hidden = foundCount < activeCount
                 && power > 2 * activePagePower
                 && pageSample - activeOriginSample < (long) MEMORY_PAGES * PAGE_SAMPLES;
@@ -100,15 +98,46 @@ public final class ToneCanceller {
         }
     }
 
-    /** Returns the page's mean power. */
-    private double correlate(int count) {
-        correlator.measure(page, GUARD_SAMPLES, count - GUARD_SAMPLES, quietLag);
-        return (double) correlator.energy() / (count - GUARD_SAMPLES);
+    /** Takes DC, then the strongest tones, out of the page; returns how many. */
+    private int findTones(int count, double power) {
+        int foundCount = 0;
+        double remaining = power;
+        while (foundCount < MAX_TONES && toneLikely) {
+            Tone tone = found[foundCount];
+            // DC is the usual one, and needs no transform.
+            tone.tune(0);
+            tone.measure(page, 0, count);
+            if (tone.power() < TONE_SHARE * remaining) {
+                fitStrongest(tone, count);
+            }
+            if (tone.power() < TONE_SHARE * remaining) {
+                break;
+            }
+            tone.subtract(page, 0, count, 0);
+            foundCount++;
+            remaining = correlate(count);
+        }
+        return foundCount;
     }
 
-    private boolean isCorrelated() {
-        double limit = CORRELATED_SHARE * correlator.energy();
-        return (double) correlator.re() * correlator.re() + (double) correlator.im() * correlator.im() > limit * limit;
+    /** Returns the page's mean power, and notes whether a tone is likely. */
+    private double correlate(int count) {
+        int measured = count - GUARD_SAMPLES;
+        correlator.measure(page, GUARD_SAMPLES, measured, 1, quietLag);
+        double limit = CORRELATED_SHARE * correlator.energy(0);
+        double re = correlator.re(0);
+        double im = correlator.im(0);
+        // A tone's correlation can cancel that of DC, so DC is looked for apart, in a sample of the page.
+        double sumI = 0;
+        double sumQ = 0;
+        for (int n = 0; n < count; n += DC_STRIDE) {
+            sumI += page.i[n];
+            sumQ += page.q[n];
+        }
+        double power = (double) correlator.energy(0) / measured;
+        double dcLimit = CORRELATED_SHARE * power * count * count / (DC_STRIDE * DC_STRIDE);
+        toneLikely = re * re + im * im > limit * limit || sumI * sumI + sumQ * sumQ > dcLimit;
+        return power;
     }
 
     private void fitStrongest(Tone tone, int count) {
