@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.dsp.Crc16;
 import org.fieldwave.dsp.Frame;
-import org.fieldwave.dsp.MemorySource;
+import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.SampleSource;
 import org.fieldwave.dsp.StreamInfo;

@@ -14,7 +14,7 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.fieldwave.dsp.MemorySource;
+import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.kernel.IqBuffer;
 import org.fieldwave.dsp.kernel.SampleDecoder;

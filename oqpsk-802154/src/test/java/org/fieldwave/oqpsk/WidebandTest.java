@@ -10,7 +10,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.InputException;
-import org.fieldwave.dsp.MemorySource;
+import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.ring.RingLayout;

@@ -1,6 +1,9 @@
-package org.fieldwave.dsp;
+package org.fieldwave.dsp.model;
 
 import java.lang.foreign.MemorySegment;
+import org.fieldwave.dsp.SampleBlock;
+import org.fieldwave.dsp.SampleSource;
+import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.kernel.SampleEncoder;
 
 /** Samples held in memory, played once or several times over. */

@@ -1,0 +1,89 @@
+package org.fieldwave.cli.sweep;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.fieldwave.cli.options.Converters;
+import org.fieldwave.cli.options.Phy;
+import org.fieldwave.cli.terminal.ExitStatus;
+import org.fieldwave.cli.terminal.ProgressBar;
+import org.fieldwave.cli.terminal.Terminal;
+import org.fieldwave.dsp.InputException;
+import org.fieldwave.perf.sweep.Link;
+import org.fieldwave.perf.sweep.Sweep;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Measures error rate against signal-to-noise ratio. */
+@Command(name = "sweep", description = "Measure the error rate against the signal-to-noise ratio.")
+public final class SweepCommand implements Callable<Integer> {
+    private static final double QUOTED_ERROR_RATE = 0.01;
+    private static final int MAX_THREADS = 256;
+
+    private final Terminal terminal;
+
+    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default).")
+    private Phy phy = Phy.OQPSK;
+
+    @Option(names = {"--ebn0", "--snr"}, paramLabel = "DB", converter = Ratios.Converter.class, description = "The ratios: 7.5, 6,7,8 or FROM:TO:STEP. Default: around the limit of sensitivity.")
+    private @Nullable Ratios ratios;
+
+    @Option(names = {"--frames", "--count"}, paramLabel = "N", converter = Converters.Count.class, description = "How many to send at each ratio. Default: 2000.")
+    private long count = 2000;
+
+    @Option(names = "--ppm", paramLabel = "PPM", description = "How far the sender's clock is off. Default: 80.")
+    private double clockPpm = 80;
+
+    @Mixin
+    private final OqpskLinkOptions oqpsk = new OqpskLinkOptions();
+
+    @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same result. Default: 1.")
+    private long seed = 1;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Worker threads. Default: one a core.")
+    private int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+
+    @Option(names = "--json", description = "One JSON object for each ratio, instead of a table.")
+    private boolean json;
+
+    public SweepCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        if (count < 1 || threads < 1 || threads > MAX_THREADS) {
+            throw new InputException("--frames must be at least 1, and --threads from 1 to " + MAX_THREADS);
+        }
+        List<Sweep.Point> curve =
+                switch (phy) {
+                    case OQPSK -> sweep(oqpsk.link(clockPpm), OqpskLinkOptions.DEFAULT_RATIOS);
+                };
+        return curve.isEmpty() ? ExitStatus.FAILED : ExitStatus.DONE;
+    }
+
+    private List<Sweep.Point> sweep(Link link, Ratios defaults) {
+        List<Double> ratiosDb = (ratios == null ? defaults : ratios).db();
+        Sweep sweep = new Sweep(link, count, seed, threads);
+        CurvePrinter printer = new CurvePrinter(terminal.out(), link, json);
+        List<Sweep.Point> curve = new ArrayList<>();
+        printer.begin();
+        try (ProgressBar _ = ProgressBar.start(terminal, () -> sweep.pointsDone() / ratiosDb.size(), () -> "sent")) {
+            for (double ratioDb : ratiosDb) {
+                Sweep.Point point = sweep.measure(ratioDb, terminal.interrupt()::isRequested);
+                if (point.tally().sent() == 0 || terminal.out().checkError()) {
+                    break;
+                }
+                curve.add(point);
+                terminal.clearStatus();
+                printer.print(point);
+            }
+        }
+        Sweep.crossingDb(curve, QUOTED_ERROR_RATE).ifPresent(db -> terminal.note(
+                String.format(Locale.ROOT, "1 %% of %s are lost at %s %.1f dB", link.unitName(), link.ratioName(), db)));
+        return curve;
+    }
+}
