@@ -11,11 +11,11 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.fieldwave.dsp.Frame;
-import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.kernel.IqBuffer;
 import org.fieldwave.dsp.kernel.SampleDecoder;
+import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.ring.Pipeline;
 import org.fieldwave.dsp.ring.RingLayout;
 

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.foreign.MemorySegment;
 import java.util.OptionalDouble;
-import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.kernel.SampleEncoder;
+import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.model.Noise;
 import org.fieldwave.dsp.ring.RingLayout;
 import org.junit.jupiter.api.Test;

@@ -60,7 +60,8 @@ class AllocationTest {
         }
         MemorySource source = air.noise(0.05, 12).tone(0, 0.05).source().range(0, (long) MAX_LAPS * air.i.length);
         LapMeter meter = new LapMeter(air.i.length);
-        meter.pipeline = new Pipeline(source, new OqpskReceiver(air.info, OqpskReceiver.Options.DEFAULT, RingLayout.of(1, 4096), meter));
+        meter.pipeline = new Pipeline(
+                source, new OqpskReceiver(air.info, OqpskReceiver.Options.DEFAULT, RingLayout.of(1, 4096), meter));
         meter.pipeline.run();
         assertThat(meter.framesInCleanLap).isGreaterThanOrEqualTo(29);
     }

@@ -31,7 +31,8 @@ class DespreaderTest {
         for (int symbol = 0; symbol < Chips.SYMBOLS; symbol++) {
             assertThat(scores[symbol]).isCloseTo(plain(x, firstPeak, phaseTurns, symbol), within(0.05f));
         }
-        assertThat(IntStream.range(0, Chips.SYMBOLS).boxed().max(Comparator.comparing(symbol -> scores[symbol]))).contains(decided);
+        assertThat(IntStream.range(0, Chips.SYMBOLS).boxed().max(Comparator.comparingDouble(symbol -> scores[symbol])))
+                .contains(decided);
         assertThat(despreader.inPhase(0)).isCloseTo(plain(x, firstPeak, phaseTurns, 9), within(0.05f));
         assertThat(despreader.quadrature(0)).isCloseTo(plain(x, firstPeak, phaseTurns + 0.25, 9), within(0.05f));
     }
@@ -45,7 +46,9 @@ class DespreaderTest {
             double rad = Math.TAU * phaseTurns + chip % 2 * Math.PI / 2;
             for (int k = 0; k < 3; k++) {
                 int n = nearest + 2 * chip + k - 1;
-                sum += Chips.BY_SYMBOL[symbol * Chips.PER_SYMBOL + chip] * lagrange[k] * (x.i[n] * Math.cos(rad) + x.q[n] * Math.sin(rad));
+                sum += Chips.BY_SYMBOL[symbol * Chips.PER_SYMBOL + chip]
+                        * lagrange[k]
+                        * (x.i[n] * Math.cos(rad) + x.q[n] * Math.sin(rad));
             }
         }
         return (float) sum;

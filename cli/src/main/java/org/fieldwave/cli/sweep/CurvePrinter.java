@@ -31,7 +31,9 @@ record CurvePrinter(PrintWriter out, Link link, boolean json) {
             out.println(line);
             return;
         }
-        String ideal = point.idealErrorRate().isPresent() ? percent(point.idealErrorRate().getAsDouble()) : "-";
+        String ideal = point.idealErrorRate().isPresent()
+                ? percent(point.idealErrorRate().getAsDouble())
+                : "-";
         String ratio = String.format(Locale.ROOT, "%.2f", point.ratioDb());
         out.printf(ROW, ratio, tally.sent(), tally.lost(), tally.wrong(), percent(tally.errorRate()), ideal);
     }

@@ -18,13 +18,24 @@ final class OqpskLinkOptions {
     @Option(names = "--octets", paramLabel = "N", description = "O-QPSK: the PSDU's length. Default: 20.")
     private int octets = 20;
 
-    @Option(names = "--rate", paramLabel = "RATE", converter = Converters.Rate.class, description = "O-QPSK: the sample rate. Default: 4M.")
+    @Option(
+            names = "--rate",
+            paramLabel = "RATE",
+            converter = Converters.Rate.class,
+            description = "O-QPSK: the sample rate. Default: 4M.")
     private double rateHz = 4e6;
 
-    @Option(names = "--max-offset", paramLabel = "HZ", converter = Converters.Hertz.class, description = "O-QPSK: each frame's carrier is off by up to this. Default: 196k.")
+    @Option(
+            names = "--max-offset",
+            paramLabel = "HZ",
+            converter = Converters.Hertz.class,
+            description = "O-QPSK: each frame's carrier is off by up to this. Default: 196k.")
     private double maxOffsetHz = Senders.WORST_ALLOWED.maxOffsetHz();
 
-    @Option(names = "--multipath", paramLabel = "TIME", description = "O-QPSK: fading echoes with this RMS delay, such as 100ns. Default: none.")
+    @Option(
+            names = "--multipath",
+            paramLabel = "TIME",
+            description = "O-QPSK: fading echoes with this RMS delay, such as 100ns. Default: none.")
     private Duration rmsDelay = Duration.ZERO;
 
     Link link(double clockPpm) {

@@ -20,7 +20,11 @@ record Ratios(List<Double> db) {
     }
 
     static Ratios parse(String text) {
-        return new Ratios(Stream.of(text.split(",", -1)).flatMap(Ratios::expand).distinct().sorted().toList());
+        return new Ratios(Stream.of(text.split(",", -1))
+                .flatMap(Ratios::expand)
+                .distinct()
+                .sorted()
+                .toList());
     }
 
     static Ratios range(double fromDb, double toDb, double stepDb) {

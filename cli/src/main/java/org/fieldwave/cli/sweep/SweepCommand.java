@@ -28,10 +28,18 @@ public final class SweepCommand implements Callable<Integer> {
     @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default).")
     private Phy phy = Phy.OQPSK;
 
-    @Option(names = {"--ebn0", "--snr"}, paramLabel = "DB", converter = Ratios.Converter.class, description = "The ratios: 7.5, 6,7,8 or FROM:TO:STEP. Default: around the limit of sensitivity.")
+    @Option(
+            names = {"--ebn0", "--snr"},
+            paramLabel = "DB",
+            converter = Ratios.Converter.class,
+            description = "The ratios: 7.5, 6,7,8 or FROM:TO:STEP. Default: around the limit of sensitivity.")
     private @Nullable Ratios ratios;
 
-    @Option(names = {"--frames", "--count"}, paramLabel = "N", converter = Converters.Count.class, description = "How many to send at each ratio. Default: 2000.")
+    @Option(
+            names = {"--frames", "--count"},
+            paramLabel = "N",
+            converter = Converters.Count.class,
+            description = "How many to send at each ratio. Default: 2000.")
     private long count = 2000;
 
     @Option(names = "--ppm", paramLabel = "PPM", description = "How far the sender's clock is off. Default: 80.")
@@ -82,8 +90,9 @@ public final class SweepCommand implements Callable<Integer> {
                 printer.print(point);
             }
         }
-        Sweep.crossingDb(curve, QUOTED_ERROR_RATE).ifPresent(db -> terminal.note(
-                String.format(Locale.ROOT, "1 %% of %s are lost at %s %.1f dB", link.unitName(), link.ratioName(), db)));
+        Sweep.crossingDb(curve, QUOTED_ERROR_RATE)
+                .ifPresent(db -> terminal.note(String.format(
+                        Locale.ROOT, "1 %% of %s are lost at %s %.1f dB", link.unitName(), link.ratioName(), db)));
         return curve;
     }
 }

@@ -11,13 +11,17 @@ import org.junit.jupiter.api.Test;
 class SweepCommandTest {
     @Test
     void lossesFallWithTheRatioWhateverTheThreads() {
-        List<JsonNode> curve = Cli.run("sweep", "--ebn0", "2,6.7", "--frames", 200, "--json", "--threads", 2).succeeded().json();
+        List<JsonNode> curve = Cli.run("sweep", "--ebn0", "2,6.7", "--frames", 200, "--json", "--threads", 2)
+                .succeeded()
+                .json();
 
         assertThat(curve).map(point -> point.get("sent").asInt()).containsExactly(200, 200);
         assertThat(curve.getFirst().get("error_rate").asDouble()).isGreaterThan(0.3);
         assertThat(curve.getLast().get("error_rate").asDouble()).isLessThanOrEqualTo(0.01);
         assertThat(curve.getLast().get("ideal_error_rate").asDouble()).isCloseTo(0.01, within(0.002));
-        assertThat(Cli.run("sweep", "--ebn0", "2,6.7", "--frames", 200, "--json", "--threads", 1).json()).isEqualTo(curve);
+        assertThat(Cli.run("sweep", "--ebn0", "2,6.7", "--frames", 200, "--json", "--threads", 1)
+                        .json())
+                .isEqualTo(curve);
     }
 
     @Test

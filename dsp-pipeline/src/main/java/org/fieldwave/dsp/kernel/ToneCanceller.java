@@ -25,6 +25,7 @@ public final class ToneCanceller {
 
     private static final double CORRELATED_SHARE = 0.14;
     private static final double TONE_SHARE = 0.08;
+    private static final double DRIFT_SHARE = 0.02;
 
     private final int quietLag;
     private final IqBuffer page = new IqBuffer(PAGE_SAMPLES);
@@ -108,7 +109,9 @@ public final class ToneCanceller {
             tone.tune(0);
             tone.measure(page, 0, count);
             if (tone.power() < TONE_SHARE * remaining) {
-                fitStrongest(tone, count);
+                fit(tone, (double) strongestBin() / PAGE_SAMPLES, count);
+            } else if (turnsNoticeably(tone, count, remaining)) {
+                fit(tone, 0, count);
             }
             if (tone.power() < TONE_SHARE * remaining) {
                 break;
@@ -140,20 +143,31 @@ public final class ToneCanceller {
         return power;
     }
 
-    private void fitStrongest(Tone tone, int count) {
-        double turnsPerSample = (double) strongestBin() / PAGE_SAMPLES;
-        // The phase that the tone gains from one half of the page to the other refines the bin's frequency.
-        int half = count / 2;
+    /** Tells a tone within a bin of 0 Hz from DC, whose frequency is better left exact. */
+    private boolean turnsNoticeably(Tone dc, int count, double pagePower) {
+        double restPower = pagePower - dc.power();
+        double change = Math.TAU * gainedTurns(dc, count);
+        dc.measure(page, 0, count);
+        return change * change * dc.power() > DRIFT_SHARE * restPower;
+    }
+
+    private void fit(Tone tone, double binTurnsPerSample, int count) {
+        double turnsPerSample = binTurnsPerSample;
         for (int pass = 0; pass < 2; pass++) {
             tone.tune(turnsPerSample);
-            tone.measure(page, 0, half);
-            double early = tone.phaseTurns();
-            tone.measure(page, half, half);
-            double gained = tone.phaseTurns() - early;
-            turnsPerSample += (gained - Math.rint(gained)) / half;
+            turnsPerSample += 2 * gainedTurns(tone, count) / count;
         }
         tone.tune(turnsPerSample);
         tone.measure(page, 0, count);
+    }
+
+    /** The phase that the page gains on the tone from its first half to its second. */
+    private double gainedTurns(Tone tone, int count) {
+        tone.measure(page, 0, count / 2);
+        double early = tone.phaseTurns();
+        tone.measure(page, count / 2, count / 2);
+        double gained = tone.phaseTurns() - early;
+        return gained - Math.rint(gained);
     }
 
     private int strongestBin() {

@@ -18,7 +18,9 @@ class ChannelizerTest {
     private static final int OUTPUTS = 150;
 
     private static double pulse(double seconds) {
-        return Math.abs(seconds) < SPAN_SECONDS / 2 ? Math.pow(Math.cos(Math.PI * seconds / SPAN_SECONDS), 2) / SPAN_SECONDS : 0;
+        return Math.abs(seconds) < SPAN_SECONDS / 2
+                ? Math.pow(Math.cos(Math.PI * seconds / SPAN_SECONDS), 2) / SPAN_SECONDS
+                : 0;
     }
 
     @Property(tries = 25, seed = "1")
@@ -37,7 +39,8 @@ class ChannelizerTest {
     }
 
     @Property(tries = 6, seed = "2")
-    void soDoesOneChannelAtTheOutputRate(@ForAll @IntRange(min = -1, max = 1) int offsetMhz, @ForAll @LongRange(max = 5000) long first) {
+    void soDoesOneChannelAtTheOutputRate(
+            @ForAll @IntRange(min = -1, max = 1) int offsetMhz, @ForAll @LongRange(max = 5000) long first) {
         check(OUTPUT_HZ, new double[] {offsetMhz * 1.1e6}, first);
     }
 
@@ -71,7 +74,8 @@ class ChannelizerTest {
                         im += weight * (input.i[k] * Math.sin(rad) + input.q[k] * Math.cos(rad));
                     }
                 }
-                assertThat(Math.hypot(whole[channel].i[n] - re, whole[channel].q[n] - im)).isCloseTo(0, within(1e-4));
+                assertThat(Math.hypot(whole[channel].i[n] - re, whole[channel].q[n] - im))
+                        .isCloseTo(0, within(1e-4));
             }
         }
     }

@@ -18,10 +18,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SampleDecoderTest {
     @ParameterizedTest
     @CsvSource({
-        "ci8, 40c0, 0.5, -0.5", "cu8, ff00, 0.99609375, -0.99609375", "ci16_le, 00400080, 0.5, -1",
-        "ci16_be, 4000c000, 0.5, -0.5", "cu16_le, 00c00040, 0.500015, -0.499985", "ci24_le, 0000400000c0, 0.5, -0.5",
-        "ci24_be, 400000c00000, 0.5, -0.5", "cu32_be, c000000040000000, 0.5, -0.5",
-        "cf32_le, 0000003f000080bf, 0.5, -1", "cf64_be, 3fe0000000000000bff0000000000000, 0.5, -1"
+        "ci8, 40c0, 0.5, -0.5",
+        "cu8, ff00, 0.99609375, -0.99609375",
+        "ci16_le, 00400080, 0.5, -1",
+        "ci16_be, 4000c000, 0.5, -0.5",
+        "cu16_le, 00c00040, 0.500015, -0.499985",
+        "ci24_le, 0000400000c0, 0.5, -0.5",
+        "ci24_be, 400000c00000, 0.5, -0.5",
+        "cu32_be, c000000040000000, 0.5, -0.5",
+        "cf32_le, 0000003f000080bf, 0.5, -1",
+        "cf64_be, 3fe0000000000000bff0000000000000, 0.5, -1"
     })
     void readsAndWritesKnownSamples(String name, String hex, float i, float q) {
         SampleFormat format = SampleFormat.parse(name).orElseThrow();
@@ -38,7 +44,10 @@ class SampleDecoderTest {
     /** One sample at a time takes the plain path; random bits hold NaN and huge floats too. */
     @Property(tries = 200, seed = "1")
     void vectorPathsEqualThePlainOne(
-            @ForAll SampleType type, @ForAll boolean complex, @ForAll boolean tame, @ForAll @IntRange(max = 200) int count) {
+            @ForAll SampleType type,
+            @ForAll boolean complex,
+            @ForAll boolean tame,
+            @ForAll @IntRange(max = 200) int count) {
         SampleFormat format = new SampleFormat(complex, type, false);
         byte[] bytes = new byte[(count + 3) * format.bytesPerSample()];
         new SplittableRandom(count).nextBytes(bytes);
@@ -63,7 +72,8 @@ class SampleDecoderTest {
     @Test
     void integersClipInsteadOfWrapping() {
         byte[] written = new byte[4];
-        new SampleEncoder(SampleFormat.CI16).encode(new float[] {1.5f}, new float[] {-7}, 0, 1, MemorySegment.ofArray(written), 0);
+        new SampleEncoder(SampleFormat.CI16)
+                .encode(new float[] {1.5f}, new float[] {-7}, 0, 1, MemorySegment.ofArray(written), 0);
         assertThat(written).asHexString().isEqualTo("FF7F0080");
     }
 }

@@ -34,7 +34,8 @@ class ToneCancellerTest {
     }
 
     @Property(tries = 30, seed = "1")
-    void leavesAToneWellBelowTheNoise(@ForAll @IntRange(min = -4999, max = 4999) int frequency, @ForAll @IntRange(max = 30) int db) {
+    void leavesAToneWellBelowTheNoise(
+            @ForAll @IntRange(min = -4999, max = 4999) int frequency, @ForAll @IntRange(max = 30) int db) {
         assertThat(residue(frequency / 1e4, Math.pow(10, db / 20.0), SAMPLES)).isLessThan(0.05);
     }
 

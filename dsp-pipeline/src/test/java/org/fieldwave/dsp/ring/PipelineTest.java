@@ -67,7 +67,9 @@ class PipelineTest {
 
     @Property(tries = 30, seed = "1")
     void everyLaneSeesEverySampleInOrderWithItsHistory(
-            @ForAll @IntRange(min = 1, max = 4) int threads, @ForAll @IntRange(min = 1, max = 40) int blockSamples, @ForAll boolean live)
+            @ForAll @IntRange(min = 1, max = 4) int threads,
+            @ForAll @IntRange(min = 1, max = 40) int blockSamples,
+            @ForAll boolean live)
             throws IOException {
         RingLayout layout = RingLayout.of(threads, blockSamples);
         long[][] delayed = new long[layout.slots()][blockSamples];
@@ -79,9 +81,12 @@ class PipelineTest {
         };
         List<List<Long>> seen = List.of(new ArrayList<>(), new ArrayList<>());
         List<Handler> collectors = seen.stream()
-                .<Handler>map(list -> (block, _) -> LongStream.of(delayed[block.slot()]).limit(block.count()).forEach(list::add))
+                .<Handler>map(list -> (block, _) -> LongStream.of(delayed[block.slot()])
+                        .limit(block.count())
+                        .forEach(list::add))
                 .toList();
-        List<Stage> stages = List.of(Stage.striped("delay", List.of(delay, delay, delay)), Stage.parallel("collect", collectors));
+        List<Stage> stages =
+                List.of(Stage.striped("delay", List.of(delay, delay, delay)), Stage.parallel("collect", collectors));
 
         RunStats stats = new Pipeline(new Counter(1000, live), new TestChain(layout, HISTORY, stages)).run();
 
@@ -101,7 +106,8 @@ class PipelineTest {
         Stage failing = Stage.serial("output", (_, _) -> {
             throw new UncheckedIOException(full);
         });
-        Pipeline pipeline = new Pipeline(new Counter(Long.MAX_VALUE, false), new TestChain(RingLayout.of(threads, 8), 0, List.of(failing)));
+        Pipeline pipeline = new Pipeline(
+                new Counter(Long.MAX_VALUE, false), new TestChain(RingLayout.of(threads, 8), 0, List.of(failing)));
         assertThatThrownBy(pipeline::run).isSameAs(full);
     }
 
@@ -113,7 +119,8 @@ class PipelineTest {
             lastFlags.add(block.isLast());
             pipeline.get().stop();
         });
-        pipeline.set(new Pipeline(new Counter(Long.MAX_VALUE, true), new TestChain(RingLayout.of(2, 8), 0, List.of(stopper))));
+        pipeline.set(new Pipeline(
+                new Counter(Long.MAX_VALUE, true), new TestChain(RingLayout.of(2, 8), 0, List.of(stopper))));
         pipeline.get().run();
         assertThat(lastFlags).endsWith(true).containsOnlyOnce(true);
     }

@@ -73,7 +73,9 @@ public class KernelBenchmark {
 
         private Channelizer newChannelizer() {
             int count = Math.clamp(rateMsps / 5, 1, channels.length);
-            double[] offsetsHz = IntStream.range(0, count).mapToDouble(n -> 5e6 * (n - (count - 1) / 2.0)).toArray();
+            double[] offsetsHz = IntStream.range(0, count)
+                    .mapToDouble(n -> 5e6 * (n - (count - 1) / 2.0))
+                    .toArray();
             ResamplingGrid grid = new ResamplingGrid(rateMsps * 1e6, 4e6, SPAN_SECONDS, 12e-9);
             return new Channelizer(grid, seconds -> Math.cos(seconds / SPAN_SECONDS), offsetsHz, 2 * SAMPLES);
         }

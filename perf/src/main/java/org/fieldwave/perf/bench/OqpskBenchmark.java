@@ -27,7 +27,8 @@ public class OqpskBenchmark {
     private static final int RECORDED_SAMPLES = 2_000_000;
     private static final int SENT_SAMPLES = 16_384;
 
-    private final OqpskBurst burst = OqpskBurst.of(new byte[OqpskPhy.MAX_PSDU_OCTETS], 0).withOffsetHz(1e5);
+    private final OqpskBurst burst =
+            OqpskBurst.of(new byte[OqpskPhy.MAX_PSDU_OCTETS], 0).withOffsetHz(1e5);
     private final IqBuffer sent = new IqBuffer(SENT_SAMPLES);
 
     /** What the receiver is given. */
@@ -60,7 +61,8 @@ public class OqpskBenchmark {
                         case ALL_CHANNELS -> OqpskTraffic.ALL_CHANNELS;
                     };
             int frames = load == Load.IDLE ? 0 : Integer.MAX_VALUE;
-            samples = traffic.record(RECORDED_SAMPLES / traffic.info().rateHz(), frames, 1).samples();
+            samples = traffic.record(RECORDED_SAMPLES / traffic.info().rateHz(), frames, 1)
+                    .samples();
         }
 
         private static OqpskTraffic crowded(int octets) {
@@ -74,7 +76,8 @@ public class OqpskBenchmark {
     public void receive(Received received, Blackhole frames) throws IOException {
         MemorySource source = received.samples.range(0, RECEIVED_SAMPLES);
         RingLayout layout = RingLayout.of(1, OqpskReceiver.blockSamples(source.info()));
-        new Pipeline(source, new OqpskReceiver(source.info(), OqpskReceiver.Options.DEFAULT, layout, frames::consume)).run();
+        new Pipeline(source, new OqpskReceiver(source.info(), OqpskReceiver.Options.DEFAULT, layout, frames::consume))
+                .run();
     }
 
     @Benchmark

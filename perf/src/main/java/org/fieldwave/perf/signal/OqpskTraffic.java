@@ -24,7 +24,13 @@ import org.fieldwave.oqpsk.OqpskPhy;
  * @param oddChannelGainDb how much stronger the others are
  */
 public record OqpskTraffic(
-        StreamInfo info, int minOctets, int maxOctets, double busyShare, double ebN0Db, double oddChannelGainDb, Senders senders) {
+        StreamInfo info,
+        int minOctets,
+        int maxOctets,
+        double busyShare,
+        double ebN0Db,
+        double oddChannelGainDb,
+        Senders senders) {
     /** The load that the speed of one channel is quoted for. */
     public static final OqpskTraffic ONE_CHANNEL = busyBand(4e6, OqpskPhy.centerHz(20), 12, 0);
 
@@ -54,7 +60,8 @@ public record OqpskTraffic(
 
     public static OqpskTraffic busyBand(double rateHz, double centerHz, double ebN0Db, double oddChannelGainDb) {
         StreamInfo info = new StreamInfo(SampleFormat.CI16, rateHz, OptionalDouble.of(centerHz));
-        return new OqpskTraffic(info, 10, OqpskPhy.MAX_PSDU_OCTETS, 0.3, ebN0Db, oddChannelGainDb, Senders.WORST_ALLOWED);
+        return new OqpskTraffic(
+                info, 10, OqpskPhy.MAX_PSDU_OCTETS, 0.3, ebN0Db, oddChannelGainDb, Senders.WORST_ALLOWED);
     }
 
     /** Fills so much time, with at most so many frames on each channel. */
@@ -81,7 +88,8 @@ public record OqpskTraffic(
                 if (idleFrom + SHORTEST_GAP_SECONDS > seconds) {
                     break;
                 }
-                for (Multipath.Echo echo : Multipath.draw(senders.rmsDelaySeconds(), random).echoes()) {
+                for (Multipath.Echo echo :
+                        Multipath.draw(senders.rmsDelaySeconds(), random).echoes()) {
                     burst.via(echo).addTo(i, q, 0, count, info.rateHz());
                 }
                 sent.add(new Sent(channel, HexFormat.of().formatHex(psdu)));
@@ -93,7 +101,8 @@ public record OqpskTraffic(
 
     /** A time that is sure to hold so many frames on a channel. */
     public double secondsFor(int frames) {
-        return frames * (OqpskPhy.durationNs(maxOctets) * 1.01e-9 + longestGapSeconds(maxOctets)) + SHORTEST_GAP_SECONDS;
+        return frames * (OqpskPhy.durationNs(maxOctets) * 1.01e-9 + longestGapSeconds(maxOctets))
+                + SHORTEST_GAP_SECONDS;
     }
 
     private byte[] randomPsdu(SplittableRandom random) {

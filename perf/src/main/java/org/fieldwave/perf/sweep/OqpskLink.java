@@ -67,7 +67,8 @@ public record OqpskLink(int octets, double rateHz, OqpskTraffic.Senders senders)
 
     /** Centred on channel 11, so that a wide band holds as few other channels as it can. */
     private OqpskTraffic traffic(double ebN0Db) {
-        StreamInfo info = new StreamInfo(SampleFormat.CI16, rateHz, OptionalDouble.of(OqpskPhy.centerHz(OqpskPhy.FIRST_CHANNEL)));
+        StreamInfo info =
+                new StreamInfo(SampleFormat.CI16, rateHz, OptionalDouble.of(OqpskPhy.centerHz(OqpskPhy.FIRST_CHANNEL)));
         return new OqpskTraffic(info, octets, octets, 0.7, ebN0Db, 0, senders);
     }
 }
