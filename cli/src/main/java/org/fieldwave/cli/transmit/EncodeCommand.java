@@ -84,6 +84,10 @@ public final class EncodeCommand implements Callable<Integer> {
         RecordingTarget target = new RecordingTarget(output);
         try (Transmission transmission = transmissionOptions.open(frames, target.complete(stream.overrides()))) {
             transmission.notes().forEach(terminal::note);
+            if (target.nameMisleadsAbout(transmission.info())) {
+                terminal.warn("the name " + output
+                        + " implies another format, rate or centre; decode it with the flags given here");
+            }
             terminal.interrupt().awaitCommand();
             try (RecordingWriter writer = target.create(transmission);
                     var _ = ProgressBar.start(

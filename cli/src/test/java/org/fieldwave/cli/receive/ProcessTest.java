@@ -8,6 +8,7 @@ import static org.fieldwave.cli.Traffic.decoded;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -88,12 +89,14 @@ class ProcessTest {
     }
 
     @Test
-    void aSignalEndsAnEndlessStreamWithWholeFiles() throws Exception {
-        Process process = shell.start("""
-                exec fieldwave decode - --format ci16 --rate 4M --json -o out.pcapng --summary summary.json \\
-                  < <(cat site.sigmf-data /dev/zero)
-                """);
-        try (BufferedReader out = process.inputReader(UTF_8)) {
+    void aSignalEndsAStalledStreamWithWholeFiles() throws Exception {
+        Process process = shell.start(
+                "exec fieldwave decode - --format ci16 --rate 4M --json -o out.pcapng --summary summary.json");
+        try (BufferedReader out = process.inputReader(UTF_8);
+                OutputStream in = process.getOutputStream()) {
+            in.write(Files.readAllBytes(dir.resolve("site.sigmf-data")));
+            in.write(new byte[400_000]);
+            in.flush();
             for (String psdu : PSDUS) {
                 assertThat(out.readLine()).contains(psdu);
             }

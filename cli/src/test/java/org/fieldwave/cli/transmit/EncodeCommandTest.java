@@ -64,6 +64,19 @@ class EncodeCommandTest {
     }
 
     @Test
+    void aRawFileHoldsWhatItsNameSaysOrThereIsAWarning() throws IOException {
+        Path named = Traffic.record(dir.resolve("g001_2425M_8000k.cu8"), PSDUS);
+
+        assertThat(column(Cli.run("decode", named, "--json").json(), "channel"))
+                .hasSize(4)
+                .containsOnly("15");
+        assertThat(Cli.run("encode", list(PSDUS), "-o", named, "--format", "ci16")
+                        .succeeded()
+                        .err())
+                .contains("warning: the name");
+    }
+
+    @Test
     void theSummaryCountsWhatWasWritten() throws IOException {
         Path file = dir.resolve("summary.json");
         Path raw = Traffic.record(dir.resolve("a.ci8"), List.of(ACK, ACK, "020007"), "--summary", file, "--threads", 1);

@@ -24,9 +24,7 @@ record MeteredSource(
                 return false;
             }
         } catch (IOException e) {
-            if (stopped.getAsBoolean() && !isLive()) {
-                return false;
-            }
+
             // A file that cannot be read is bad input, which spares the other files; a radio that fails ends the run.
             if (isLive()) {
                 throw e;

@@ -37,7 +37,7 @@ public final class ReceiveRun {
     private final List<String> advice = new ArrayList<>();
     private int advisedStreams;
     private volatile boolean stopped;
-    private volatile @Nullable AutoCloseable openPipe;
+    private volatile @Nullable Input openPipe;
     private volatile DoubleSupplier inputProgress = () -> Double.NaN;
 
     /** The caller closes the sink. */
@@ -50,10 +50,14 @@ public final class ReceiveRun {
 
     /** Decodes a packet capture, or every recording that the input holds. */
     public void read(Input input) throws IOException {
+        boolean isPipe = input.holdsPackets()
+                ? input.sizeBytes().isEmpty()
+                : !input.recordings().stream().allMatch(Recording::rereadable);
+        openPipe = isPipe ? input : null;
         if (input.holdsPackets()) {
             readPackets(input);
         } else {
-            openPipe = input.recordings().stream().allMatch(Recording::rereadable) ? null : input;
+
             readRecordings(input.recordings());
         }
     }
@@ -154,8 +158,8 @@ public final class ReceiveRun {
             inputProgress = () -> input.sizeBytes().isPresent()
                     ? (double) reader.position() / input.sizeBytes().getAsLong()
                     : Double.NaN;
-            openPipe = input.sizeBytes().isPresent() ? null : reader;
-            for (; read < settings.end() && next(reader); read++) {
+
+            for (; !stopped && read < settings.end() && reader.next(); read++) {
                 Packet packet = reader.packet();
                 if (read == 0) {
                     delivery.begin(Origin.ofPackets(
@@ -173,17 +177,6 @@ public final class ReceiveRun {
             }
         }
         reportUnreadable(input.name(), unreadable, read, unreadableType);
-    }
-
-    private boolean next(PacketReader reader) {
-        try {
-            return !stopped && reader.next();
-        } catch (InputException e) {
-            if (stopped) {
-                return false;
-            }
-            throw e;
-        }
     }
 
     private void reportUnreadable(String name, long unreadable, long read, int linkType) {

@@ -6,15 +6,25 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.fieldwave.captures.RecordingWriter;
 import org.fieldwave.captures.io.ByteStream;
+import org.fieldwave.captures.io.FilePaths;
+import org.fieldwave.captures.iq.FileName;
 import org.fieldwave.captures.iq.Overrides;
 import org.fieldwave.dsp.Quantities;
+import org.fieldwave.dsp.StreamInfo;
 
 /** The file that a transmission is to be recorded in, or standard output for {@code -}. */
 public record RecordingTarget(Path path) {
-    /** Adds the sample format that the file's name implies, where none was chosen. */
+    /** Adds to the user's choices what a reader will assume from a raw file's name: its format, rate and centre. */
     public Overrides complete(Overrides chosen) {
-        return new Overrides(
-                chosen.format().or(() -> RecordingWriter.formatOf(path)), chosen.rateHz(), chosen.centerHz());
+        return chosen.orElse(impliedByName());
+    }
+
+    /** Whether a reader that goes by the file's name would misread these samples. */
+    public boolean nameMisleadsAbout(StreamInfo info) {
+        Overrides implied = impliedByName();
+        return !implied.format().orElse(info.format()).equals(info.format())
+                || implied.rateHz().orElse(info.rateHz()) != info.rateHz()
+                || (implied.centerHz().isPresent() && !implied.centerHz().equals(info.centerHz()));
     }
 
     /** Creates the file, unless it is plain from the start that the transmission will not fit on its disk. */
@@ -39,5 +49,11 @@ public record RecordingTarget(Path path) {
     public static double sizeBytes(Transmission transmission) {
         return (double) transmission.sampleCount()
                 * transmission.info().format().bytesPerSample();
+    }
+
+    private Overrides impliedByName() {
+        return RecordingWriter.formatOf(path).isPresent()
+                ? FileName.parse(FilePaths.nameOf(path)).says()
+                : Overrides.NONE;
     }
 }
