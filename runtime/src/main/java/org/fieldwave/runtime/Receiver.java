@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
 import org.fieldwave.captures.Input;
 import org.fieldwave.captures.iq.Overrides;
 import org.fieldwave.dsp.SampleFormat;
+import org.fieldwave.mac.security.Key;
+import org.fieldwave.mac.security.KeyRing;
 import org.fieldwave.runtime.analysis.Analysis;
+import org.fieldwave.runtime.analysis.KeyFile;
 import org.fieldwave.runtime.receive.ReceiveRun;
 import org.fieldwave.runtime.receive.ReceiveSettings;
 import org.fieldwave.runtime.receive.ReceptionSink;
@@ -36,6 +39,7 @@ public final class Receiver {
     private List<Integer> channels = List.of();
     private int threads = ReceiveSettings.defaults().threads();
     private boolean badFrames;
+    private KeyRing keys = KeyRing.EMPTY;
     private long start;
     private long count = ReceiveSettings.ALL;
     private Consumer<String> warnings =
@@ -84,6 +88,18 @@ public final class Receiver {
         return this;
     }
 
+    /** Adds a join key of your own network, in hex, so that joins are followed and packets opened. */
+    public Receiver joinKey(String hex) {
+        keys = keys.plus(KeyRing.ofJoinKeys(List.of(Key.parse(hex))));
+        return this;
+    }
+
+    /** Adds the keys in a key file. */
+    public Receiver keys(Path file) {
+        keys = keys.plus(KeyFile.read(file));
+        return this;
+    }
+
     /** Where to report a file that is cut off, and the like. The default is the platform's logger. */
     public Receiver onWarning(Consumer<String> listener) {
         warnings = listener;
@@ -102,7 +118,12 @@ public final class Receiver {
         ReceiveSettings settings = new ReceiveSettings(threads, OptionalInt.empty(), badFrames, start, count);
         ReceptionSink sink = (origin, reception) -> frames.accept(new ReceivedFrame(origin, (WpanReception) reception));
         try (Input input = Input.open(file, new Overrides(format, rateHz, centerHz), warnings)) {
-            new ReceiveRun(new WpanDecoder(channels, Analysis.AUTO), settings, sink, warnings).read(input);
+            new ReceiveRun(
+                            new WpanDecoder(channels, new Analysis(Optional.empty(), keys, false, false)),
+                            settings,
+                            sink,
+                            warnings)
+                    .read(input);
         }
     }
 }

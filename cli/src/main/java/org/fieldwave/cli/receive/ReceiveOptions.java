@@ -116,6 +116,7 @@ public final class ReceiveOptions {
 
     private void guardFiles(ReceiveJob job) {
         FileGuard guard = new FileGuard();
+        decoderOptions.declareFiles(guard);
         job.declareFiles(guard);
         if (printsFrames() && !isStandard(summary)) {
             guard.writes(json ? "--json" : "the table", STANDARD_OUTPUT);

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.StringJoiner;
 
 /** One frame as an analyser understood it. It owns its content, so it may outlive the frame. */
 public final class Dissection {
@@ -55,6 +56,22 @@ public final class Dissection {
         Fields all = new Fields().put("protocol", protocol);
         layers.forEach((layer, fields) -> all.put(Fields.label(layer), fields));
         return all;
+    }
+
+    /**
+     * The comment of a pcapng packet, which the Lua dissectors read: the protocol and the summary, then an {@link
+     * Outline} of what may have needed keys. Of the link layer, which Wireshark can read itself, that is the MIC.
+     */
+    public String toComment() {
+        Fields content = new Fields();
+        layers.forEach((layer, fields) -> {
+            Fields shown = layer == Layer.LINK ? new Fields() : fields;
+            fields.find(Mic.FIELD).ifPresent(mic -> shown.put(Mic.FIELD, mic));
+            content.put(Fields.label(layer), shown);
+        });
+        StringJoiner lines = new StringJoiner("\n").add(Fields.label(protocol) + ": " + summary);
+        Outline.of(content).forEach(lines::add);
+        return lines.toString();
     }
 
     @Override

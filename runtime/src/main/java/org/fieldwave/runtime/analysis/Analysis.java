@@ -10,20 +10,24 @@ import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.mac.dissect.Protocol;
 import org.fieldwave.mac.ieee802154.Ieee802154Analyser;
 import org.fieldwave.mac.security.KeyRing;
+import org.fieldwave.upper.wirelesshart.analyser.WirelessHartAnalyser;
 
 /**
  * How 802.15.4 frames are to be dissected.
  *
  * @param protocol empty to choose frame by frame
  * @param showKeys whether keys, the user's and those learnt from the air, may appear in fields and reports
+ * @param report whether what was learnt of the networks is told at the end
  */
-public record Analysis(Optional<Protocol> protocol, KeyRing keys, boolean showKeys) {
-    public static final Analysis AUTO = new Analysis(Optional.empty(), KeyRing.EMPTY, false);
+public record Analysis(Optional<Protocol> protocol, KeyRing keys, boolean showKeys, boolean report) {
+    public static final Analysis AUTO = new Analysis(Optional.empty(), KeyRing.EMPTY, false, false);
 
     /** A dissector that knows nothing yet. Give it one stream of frames, in order of time. */
     public Dissector newDissector() {
         Analyser carrier = new Ieee802154Analyser();
-        List<Analyser> analysers = List.of(carrier);
+        List<Analyser> analysers = List.of(
+                // One a line; the carrier last.
+                new WirelessHartAnalyser(keys, showKeys), carrier);
         return protocol.map(wanted -> Dissector.preferring(find(wanted, analysers), carrier))
                 .orElseGet(() -> Dissector.choosingAmong(analysers));
     }

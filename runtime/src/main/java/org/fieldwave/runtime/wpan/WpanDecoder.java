@@ -16,6 +16,7 @@ import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.RingLayout;
 import org.fieldwave.mac.dissect.Dissector;
 import org.fieldwave.mac.dissect.Fields;
+import org.fieldwave.mac.dissect.Outline;
 import org.fieldwave.oqpsk.OqpskReceiver;
 import org.fieldwave.runtime.analysis.Analysis;
 import org.fieldwave.runtime.receive.Column;
@@ -30,6 +31,7 @@ public final class WpanDecoder implements Decoder {
     private final List<Integer> channels;
     private final Dissector dissector;
     private final boolean dissectsEveryFrame;
+    private final boolean reports;
     private final WpanReception reception;
     private final WpanPacket captured = new WpanPacket();
     private final Frame capturedFrame = new Frame(WpanPacket.MAX_OCTETS);
@@ -42,6 +44,7 @@ public final class WpanDecoder implements Decoder {
         reception = new WpanReception(dissector);
         // Whoever names a protocol or gives keys wants the network followed, even if no frame is shown.
         dissectsEveryFrame = !analysis.equals(Analysis.AUTO);
+        reports = analysis.report();
     }
 
     @Override
@@ -124,6 +127,15 @@ public final class WpanDecoder implements Decoder {
         if (!networks.isEmpty()) {
             JsonValues.writeMembers(json, new Fields().put("networks", networks));
         }
+    }
+
+    @Override
+    public List<String> closingNotes() {
+        if (!reports) {
+            return List.of();
+        }
+        Fields networks = dissector.report();
+        return networks.isEmpty() ? List.of("No industrial network was seen.") : Outline.of(networks);
     }
 
     private void handOver(WpanReception next, Consumer<Reception> receptions) {

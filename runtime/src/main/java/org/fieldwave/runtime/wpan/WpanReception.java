@@ -135,7 +135,7 @@ public final class WpanReception implements Reception {
     public void writePacket(PcapngWriter pcapng, int interfaceId, long unixNs) throws IOException {
         String comment = "";
         if (dissector.protocolOf(frame()) != Protocol.IEEE802154) {
-            comment = dissection().summary();
+            comment = dissection().toComment();
             tap.asn(dissection().asn().orElse(tap.asn()));
         }
         pcapng.write(interfaceId, unixNs, tap, frame().octets(), 0, frame().length(), comment);

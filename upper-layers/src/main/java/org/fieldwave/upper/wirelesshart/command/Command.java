@@ -128,13 +128,17 @@ public final class Command {
         if (isResponse()) {
             described.put("response_code", responseCode).put("response", ResponseCode.label(responseCode));
         }
-        Optional<Values> values = values();
-        if (values.isPresent()) {
-            described.put("fields", layout().describe(values.get(), showKeys));
+        if (values().isPresent()) {
+            described.put("fields", describeFields(showKeys));
         } else if (data.length > 0 && (showKeys || !type().mayHoldKey())) {
             described.put("data", data);
         }
         return described;
+    }
+
+    /** Just the fields; none if they cannot be read. */
+    public Fields describeFields(boolean showKeys) {
+        return values().map(values -> layout().describe(values, showKeys)).orElseGet(Fields::new);
     }
 
     private Layout layout() {

@@ -352,6 +352,7 @@ public final class Field<T> implements Part {
 
     void describe(Values values, Fields described, boolean showKeys) {
         values.find(this)
+                .filter(_ -> showKeys || this != EMBEDDED)
                 .ifPresent(value ->
                         described.put(name, isSecret() && !showKeys ? new Value.Text("(hidden)") : show(value)));
     }

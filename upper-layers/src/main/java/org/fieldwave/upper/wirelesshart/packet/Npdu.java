@@ -37,6 +37,8 @@ public final class Npdu {
     static final int SEGMENT_HOPS = 4;
     static final int MIC_OCTETS = 4;
 
+    private static final int RESERVED_CONTROL_BITS = 0x38;
+
     private final OctetReader in = new OctetReader();
     private DirectBuffer buffer = new UnsafeBuffer();
     private KeyKind keyKind = KeyKind.SESSION;
@@ -111,6 +113,12 @@ public final class Npdu {
         List<Integer> route =
                 IntStream.range(0, routeHops).mapToObj(this::routeHop).toList();
         return new NpduHeader(ttl, asnSnippet, graphId, destination, source, proxy, route, keyKind);
+    }
+
+    /** Senders leave them so, and nodes ignore them; but they help to tell a packet from another protocol's. */
+    public boolean reservedBitsAreClear() {
+        int securityControl = Octets.u8(buffer, micOffset() - keyKind.counterOctets() - 1);
+        return (Octets.u8(buffer, offset) & RESERVED_CONTROL_BITS) == 0 && securityControl == keyKind.code();
     }
 
     public int ttl() {
