@@ -107,6 +107,9 @@ enum CFunction {
             FunctionDescriptor.of(C_INT, C_POINTER, C_POINTER, C_POINTER, C_POINTER, C_POINTER, C_LONG)),
     GET_NUM_DIRECT_ACCESS_BUFFERS(
             "SoapySDRDevice_getNumDirectAccessBuffers", FunctionDescriptor.of(C_SIZE_T, C_POINTER, C_POINTER)),
+    GET_DIRECT_ACCESS_BUFFER_ADDRS(
+            "SoapySDRDevice_getDirectAccessBufferAddrs",
+            FunctionDescriptor.of(C_INT, C_POINTER, C_POINTER, C_SIZE_T, C_POINTER)),
     ACQUIRE_READ_BUFFER(
             "SoapySDRDevice_acquireReadBuffer",
             FunctionDescriptor.of(C_INT, C_POINTER, C_POINTER, C_POINTER, C_POINTER, C_POINTER, C_POINTER, C_LONG)),

@@ -84,6 +84,10 @@ public final class SoapyDevice implements AutoCloseable {
         }
     }
 
+    MemorySegment pointer() {
+        return device;
+    }
+
     /** A driver's complaint is ignored: it is how an unplugged device closes. */
     @Override
     public void close() {

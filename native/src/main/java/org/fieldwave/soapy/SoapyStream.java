@@ -22,8 +22,7 @@ public final class SoapyStream implements AutoCloseable {
     private static final MethodHandle ACQUIRE = withIntTimeout(CFunction.ACQUIRE_READ_BUFFER);
     private static final MethodHandle RELEASE = CFunction.RELEASE_READ_BUFFER.handle();
 
-    @SuppressWarnings("restricted")
-    private static final MemorySegment ALL_MEMORY = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+    private static final int CALLS_TO_COMPILE = 20_000;
 
     private final Soapy library;
     private final MemorySegment device;
@@ -77,26 +76,26 @@ public final class SoapyStream implements AutoCloseable {
         }
     }
 
-    /**
-     * Reads the driver's next whole buffer, and gives it back <em>before</em> copying it. That suits only a driver that
-     * refills its buffers in turn, oldest first.
-     */
-    public int readBuffer(MemorySegment into, int at, int timeoutUs) {
-        flags.set(C_INT, 0, 0);
-        MemorySegment acquire = library.address(CFunction.ACQUIRE_READ_BUFFER);
-        MemorySegment release = library.address(CFunction.RELEASE_READ_BUFFER);
-        int count;
-        try {
-            count = (int) ACQUIRE.invokeExact(acquire, device, stream, size, buffers, flags, timeNs, timeoutUs);
-            if (count < 0) {
-                return count;
+    /** One of the driver's own buffers, valid until the stream is closed. */
+    @SuppressWarnings("restricted")
+    public MemorySegment buffer(long index, int samples) throws SoapyException {
+        library.call(CFunction.GET_DIRECT_ACCESS_BUFFER_ADDRS, device, stream, index, buffers)
+                .run();
+        return buffers.get(C_POINTER, 0).reinterpret(samples * bytesPerSample);
+    }
+
+    /** Takes the driver's next full {@link #buffer} and gives it straight back. Returns its index, or a code. */
+    public int passBuffer() {
+        return passBuffer(device, false);
+    }
+
+    /** Has {@link #passBuffer} compiled, on the library's null device, so that it holds a buffer for nanoseconds. */
+    public void warmUpPassing() throws SoapyException {
+        try (SoapyDevice nothing = library.open("driver=null,type=null")) {
+            for (int n = 0; n < CALLS_TO_COMPILE; n++) {
+                passBuffer(nothing.pointer(), n % 2 == 0);
             }
-            RELEASE.invokeExact(release, device, stream, size.get(C_SIZE_T, 0));
-        } catch (Throwable e) {
-            throw new LinkageError("cannot read a buffer", e);
         }
-        MemorySegment.copy(ALL_MEMORY, buffers.get(C_SIZE_T, 0), into, at * bytesPerSample, count * bytesPerSample);
-        return count;
     }
 
     /** Writes up to {@code count} samples of {@code from}, from its sample {@code at} on. */
@@ -136,6 +135,23 @@ public final class SoapyStream implements AutoCloseable {
         // SoapyHackRF 0.3.3 frees its buffers under a running stream unless it is stopped first.
         deactivate();
         library.call(CFunction.CLOSE_STREAM, device, stream).unchecked();
+    }
+
+    private int passBuffer(MemorySegment owner, boolean releaseAnyway) {
+        flags.set(C_INT, 0, 0);
+        MemorySegment acquire = library.address(CFunction.ACQUIRE_READ_BUFFER);
+        MemorySegment release = library.address(CFunction.RELEASE_READ_BUFFER);
+        try {
+            int count = (int) ACQUIRE.invokeExact(acquire, owner, stream, size, buffers, flags, timeNs, 0);
+            if ((releaseAnyway ? 0 : count) < 0) {
+                return count;
+            }
+            long index = size.get(C_SIZE_T, 0);
+            RELEASE.invokeExact(release, owner, stream, index);
+            return (int) index;
+        } catch (Throwable e) {
+            throw new LinkageError("cannot read a buffer", e);
+        }
     }
 
     /** The flags are set before every call: UHD reads them even on receive, and SoapyHackRF never clears them. */

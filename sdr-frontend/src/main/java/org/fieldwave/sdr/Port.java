@@ -35,6 +35,7 @@ final class Port {
     private volatile double centerHz;
     private @Nullable SoapyChannel channel;
     private @Nullable SoapyStream stream;
+    private @Nullable HackRfQueue hackRfQueue;
     private int mtuSamples;
     private int queueBuffers;
 
@@ -65,6 +66,12 @@ final class Port {
 
     SoapyStream stream() {
         return Objects.requireNonNull(stream);
+    }
+
+    /** Null unless this is the receive stream of SoapyHackRF. */
+    @Nullable
+    HackRfQueue hackRfQueue() {
+        return hackRfQueue;
     }
 
     int mtuSamples() {
@@ -104,6 +111,7 @@ final class Port {
         if (stream != null) {
             stream.close();
         }
+        hackRfQueue = null;
         stream = null;
         channel = null;
     }
@@ -124,6 +132,13 @@ final class Port {
         long mtu = Abilities.answer(stream()::mtuSamples, 0L);
         mtuSamples = mtu > 0 ? (int) Math.min(mtu, LARGEST_MTU_SAMPLES) : USUAL_MTU_SAMPLES;
         queueBuffers = Math.clamp(Abilities.answer(stream()::queueBuffers, 0L), 0, Integer.MAX_VALUE);
+        if (direction == Direction.RX
+                && HackRf.drives(radio)
+                && !radio.hasClock()
+                && queueBuffers > 0
+                && wire == WireFormat.CS8) {
+            hackRfQueue = new HackRfQueue(stream(), queueBuffers, mtuSamples);
+        }
         return new StreamInfo(wire.format(), rateHz, OptionalDouble.of(actualCenterHz));
     }
 

@@ -28,12 +28,6 @@ public final class RadioSource implements SampleSource {
     /** Asked for less than a buffer, a driver without stamps may drop samples on a timeout, and nothing would tell. */
     private final boolean wholeBuffers;
 
-    /**
-     * While a reader holds one of its buffers, SoapyHackRF files an arriving one in the wrong place: one buffer is lost
-     * and an old one comes again, unreported. Its readStream holds the buffer for the whole copy.
-     */
-    private final boolean releaseBeforeCopy;
-
     /** Samples that have been read but belong in a later block. */
     private final MemorySegment held;
 
@@ -53,7 +47,6 @@ public final class RadioSource implements SampleSource {
         this.recovery = recovery;
         bytesPerSample = port.info().format().bytesPerSample();
         wholeBuffers = !link.abilities().hasClock();
-        releaseBeforeCopy = wholeBuffers && HackRf.drives(link.abilities()) && port.queueBuffers() > 0;
         heldCapacity = wholeBuffers ? port.mtuSamples() : LONGEST_READ_SAMPLES;
         held = Arena.ofAuto().allocate(heldCapacity * bytesPerSample, Long.BYTES);
     }
@@ -69,9 +62,9 @@ public final class RadioSource implements SampleSource {
         return true;
     }
 
-    /** Blocks of a multiple of this many samples are filled without a copy. */
-    public int preferredBlockSamples() {
-        return wholeBuffers ? heldCapacity : 1;
+    /** The smallest block of at least this size that is filled without a copy. */
+    public int blockSamplesNear(int samples) {
+        return wholeBuffers ? Math.ceilDiv(samples, heldCapacity) * heldCapacity : samples;
     }
 
     /** Ends the stream once it has given this many more samples. */
@@ -157,9 +150,9 @@ public final class RadioSource implements SampleSource {
         }
         try {
             SoapyStream stream = port.stream();
-            int count = releaseBeforeCopy
-                    ? stream.readBuffer(into, at, TIMEOUT_US)
-                    : stream.read(into, at, most, TIMEOUT_US);
+            HackRfQueue queue = port.hackRfQueue();
+            int count =
+                    queue == null ? stream.read(into, at, most, TIMEOUT_US) : queue.read(into, at, TIMEOUT_US, clock);
             if (count > 0) {
                 long stampNs = stream.had(StreamCodes.HAS_TIME) ? stream.timeNs() : SampleClock.UNKNOWN;
                 readFirstSample = clock.place(count, stampNs, System.nanoTime());

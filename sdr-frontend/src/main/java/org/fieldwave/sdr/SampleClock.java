@@ -28,6 +28,7 @@ final class SampleClock {
     private double leastDelaySamples = Double.POSITIVE_INFINITY;
     private boolean overflowed;
     private boolean interrupted;
+    private boolean skipped;
     private boolean gap;
     private boolean estimated;
 
@@ -41,6 +42,12 @@ final class SampleClock {
     /** The driver's queue has run over. */
     void overflowed() {
         overflowed = true;
+    }
+
+    /** Exactly this many samples are missing. */
+    void skipped(int samples) {
+        nextSample += samples;
+        skipped = true;
     }
 
     /** The stream has failed or was restarted. */
@@ -57,12 +64,13 @@ final class SampleClock {
     /** The index of the first of {@code count} samples that arrived at {@code hostNs}, stamped or {@link #UNKNOWN}. */
     long place(int count, long stampNs, long hostNs) {
         double hostSample = (hostNs - hostZeroNs) * (info.rateHz() / 1e9);
-        gap = nextSample > 0 && (overflowed || interrupted);
+        gap = nextSample > 0 && (overflowed || interrupted || skipped);
         long first = nextSample + (nextSample == 0 ? 0 : lostSamples(count, stampNs, hostSample));
         nextSample = first + count;
         leastDelaySamples = Math.min(leastDelaySamples + DRIFT * count, hostSample - nextSample);
         overflowed = false;
         interrupted = false;
+        skipped = false;
         if (stampNs != UNKNOWN) {
             deviceZeroNs = stampNs - info.nsAt(first);
         }
