@@ -1,6 +1,12 @@
 package org.fieldwave.cli;
 
 import java.util.List;
+import org.fieldwave.cli.radio.DevicesCommand;
+import org.fieldwave.cli.radio.ExtcapCommand;
+import org.fieldwave.cli.radio.ListenCommand;
+import org.fieldwave.cli.radio.RecordCommand;
+import org.fieldwave.cli.radio.TransmitCommand;
+import org.fieldwave.cli.radio.TurnaroundCommand;
 import org.fieldwave.cli.receive.DecodeCommand;
 import org.fieldwave.cli.receive.DemoCommand;
 import org.fieldwave.cli.simulate.SimulateCommand;
@@ -16,8 +22,14 @@ final class Subcommands {
             DemoCommand.class,
             DecodeCommand.class,
             EncodeCommand.class,
+            DevicesCommand.class,
+            ListenCommand.class,
+            RecordCommand.class,
+            TransmitCommand.class,
+            ExtcapCommand.class,
             SimulateCommand.class,
             SweepCommand.class,
+            TurnaroundCommand.class,
             DissectorsCommand.class);
 
     private Subcommands() {}

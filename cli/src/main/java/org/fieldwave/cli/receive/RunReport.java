@@ -31,7 +31,7 @@ final class RunReport {
             line.append(" lost ").append(Words.count(tally.lostSamples(), "sample"));
         }
         line.append("; took ").append(Quantities.formatSeconds(tally.elapsedSeconds()));
-        if (tally.signalSeconds() >= MIN_SECONDS_FOR_SPEED) {
+        if (!run.isLive() && tally.signalSeconds() >= MIN_SECONDS_FOR_SPEED) {
             line.append(", ").append(JsonValues.decimal(tally.signalSeconds() / tally.elapsedSeconds(), 1));
             line.append(" times real time");
         }

@@ -5,8 +5,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.fieldwave.dsp.Crc16;
 import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.StreamInfo;
@@ -15,6 +13,7 @@ import org.fieldwave.dsp.model.Multipath;
 import org.fieldwave.dsp.model.Noise;
 import org.fieldwave.oqpsk.OqpskBurst;
 import org.fieldwave.oqpsk.OqpskPhy;
+import org.fieldwave.runtime.wpan.WpanRehearsal;
 
 /**
  * Random frames on every channel of a band, each from its own sender, in white noise.
@@ -106,12 +105,7 @@ public record OqpskTraffic(
     }
 
     private byte[] randomPsdu(SplittableRandom random) {
-        byte[] psdu = new byte[random.nextInt(minOctets, maxOctets + 1)];
-        random.nextBytes(psdu);
-        int fcs = Crc16.of(new UnsafeBuffer(psdu), 0, psdu.length - Crc16.OCTETS);
-        psdu[psdu.length - 2] = (byte) fcs;
-        psdu[psdu.length - 1] = (byte) (fcs >> 8);
-        return psdu;
+        return WpanRehearsal.psdu(random, random.nextInt(minOctets, maxOctets + 1));
     }
 
     private double gapSeconds(int octets, SplittableRandom random) {

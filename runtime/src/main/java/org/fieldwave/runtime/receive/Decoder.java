@@ -3,9 +3,11 @@ package org.fieldwave.runtime.receive;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.fieldwave.captures.packets.Packet;
 import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.RingLayout;
 
@@ -32,6 +34,12 @@ public interface Decoder {
 
     /** Throws {@link org.fieldwave.dsp.InputException} if such a stream cannot hold the signal. */
     Reading reading(StreamInfo info);
+
+    /** Where to tune a radio, as far as the user has not said. */
+    Band band(OptionalDouble rateHz, OptionalDouble centerHz);
+
+    /** A short made-up signal that takes a chain for such a stream down all of its usual paths. */
+    MemorySource rehearsal(StreamInfo info);
 
     /** A fresh chain for one stream. It hands over good and bad receptions, in order, on one thread at a time. */
     Chain chain(StreamInfo info, RingLayout layout, Consumer<Reception> receptions);

@@ -36,6 +36,7 @@ public final class ReceiveRun {
     private final Delivery delivery;
     private final List<String> advice = new ArrayList<>();
     private int advisedStreams;
+    private boolean live;
     private volatile boolean stopped;
     private volatile @Nullable Input openPipe;
     private volatile DoubleSupplier inputProgress = () -> Double.NaN;
@@ -63,9 +64,9 @@ public final class ReceiveRun {
     }
 
     /** Decodes a radio's stream until it ends or {@link #stop} is called. The caller closes the source. */
-    public void listen(SampleSource source, String name) throws IOException {
-        int blockSamples = blockSamples(decoder.reading(source.info()));
-        Chain chain = decoder.chain(source.info(), RingLayout.of(settings.threads(), blockSamples), delivery::deliver);
+    public void listen(SampleSource source, String name, RingLayout layout) throws IOException {
+        live = true;
+        Chain chain = decoder.chain(source.info(), layout, delivery::deliver);
         Pipeline pipeline =
                 new Pipeline(new MeteredSource(source, name, 0, Long.MAX_VALUE, tally, () -> stopped), chain);
         delivery.begin(Origin.ofRadio(name));
@@ -78,6 +79,11 @@ public final class ReceiveRun {
         stopped = true;
         // A pipe whose writer has stalled would keep its reader waiting for ever.
         CloseHelper.quietClose(openPipe);
+    }
+
+    /** Whether a radio set the pace. */
+    public boolean isLive() {
+        return live;
     }
 
     public boolean isStopped() {

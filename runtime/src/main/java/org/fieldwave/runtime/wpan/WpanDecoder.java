@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.fieldwave.captures.packets.LinkType;
 import org.fieldwave.captures.packets.Packet;
@@ -12,13 +13,16 @@ import org.fieldwave.captures.packets.TapHeader;
 import org.fieldwave.captures.packets.WpanPacket;
 import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.RingLayout;
 import org.fieldwave.mac.dissect.Dissector;
 import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.mac.dissect.Outline;
+import org.fieldwave.oqpsk.OqpskPhy;
 import org.fieldwave.oqpsk.OqpskReceiver;
 import org.fieldwave.runtime.analysis.Analysis;
+import org.fieldwave.runtime.receive.Band;
 import org.fieldwave.runtime.receive.Column;
 import org.fieldwave.runtime.receive.Decoder;
 import org.fieldwave.runtime.receive.JsonValues;
@@ -73,6 +77,18 @@ public final class WpanDecoder implements Decoder {
                 OqpskReceiver.blockSamples(info),
                 OqpskReceiver.leadInSamples(info),
                 OqpskReceiver.leadOutSamples(info));
+    }
+
+    @Override
+    public Band band(OptionalDouble rateHz, OptionalDouble centerHz) {
+        Band band = WpanBand.of(channels, rateHz, centerHz);
+        OqpskPhy.requireRate(band.rateHz());
+        return band;
+    }
+
+    @Override
+    public MemorySource rehearsal(StreamInfo info) {
+        return WpanRehearsal.of(info, channels);
     }
 
     @Override

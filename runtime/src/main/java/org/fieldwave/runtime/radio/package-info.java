@@ -1,0 +1,5 @@
+/** Receive chains and recordings on a live radio. */
+@NullMarked
+package org.fieldwave.runtime.radio;
+
+import org.jspecify.annotations.NullMarked;
