@@ -18,8 +18,12 @@ final class Subcommand {
 
     private Subcommand() {}
 
+    static CommandLine describe(Terminal terminal, Class<?> type) {
+        return new CommandLine(type, new Factory(terminal));
+    }
+
     static int run(Terminal terminal, Class<?> type, List<String> args) {
-        CommandLine line = new CommandLine(type, new Factory(terminal));
+        CommandLine line = describe(terminal, type);
         CommandSpec spec = line.getCommandSpec();
         spec.name("fieldwave " + spec.name());
         spec.addOption(OptionSpec.builder("-h", "--help")

@@ -30,7 +30,8 @@ final class Subcommands {
             SimulateCommand.class,
             SweepCommand.class,
             TurnaroundCommand.class,
-            DissectorsCommand.class);
+            DissectorsCommand.class,
+            CompletionCommand.class);
 
     private Subcommands() {}
 }

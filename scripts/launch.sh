@@ -1,0 +1,36 @@
+# Sourced by the launchers: starts the JVM, with a cache of loaded classes and profiles that halves start-up time.
+
+scripts=$(dirname "${BASH_SOURCE[0]}")
+
+# Runs the usual commands once, in a JVM that records them. An empty file marks a JVM that cannot.
+train() {
+  local lib=$1 cache=$2 scratch
+  scratch=$(mktemp -d "$cache.XXXXXX") || return 0
+  [ ! -t 2 ] || echo "fieldwave: preparing the start-up cache, once..." >&2
+  # The cache can hold the Vector API only if it is in the boot layer; later runs load it themselves and still use it.
+  "$JAVA_HOME/bin/java" "@$scripts/jvm.options" --add-modules=jdk.incubator.vector "-XX:AOTCacheOutput=$scratch/cache" \
+    -cp "$lib/*" org.fieldwave.cli.Training "$scratch" </dev/null >/dev/null 2>&1 || : >"$scratch/cache"
+  mv -f "$scratch/cache" "$cache" 2>/dev/null || : >"$cache"
+  rm -rf "$scratch"
+}
+
+# Usage: launch FOLDER ARGUMENT..., where FOLDER holds lib/.
+launch() {
+  local home=$1 cache options=()
+  shift
+  cache=$home/startup${JAVA_HOME//\//-}.aot
+  if [ ! -w "$home" ]; then
+    cache=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/fieldwave/startup${home//\//-}${JAVA_HOME//\//-}.aot
+  fi
+  if [ -z "${FIELDWAVE_NO_CACHE:-}" ]; then
+    if ! [ "$cache" -nt "$home/lib/runtime.jar" ] || [ "$JAVA_HOME/bin/java" -nt "$cache" ]; then
+      # Of parallel jobs one trains, and the others start without the cache.
+      (mkdir -p "${cache%/*}" && exec 9>"$cache.lock" && { ! command -v flock >/dev/null || flock -n 9; } &&
+        train "$home/lib" "$cache" 2>&3) 3>&2 2>/dev/null || true
+    fi
+    [ ! -s "$cache" ] || options=("-XX:AOTCache=$cache")
+  fi
+  # shellcheck disable=SC2086 # FIELDWAVE_JAVA_OPTS holds several words.
+  exec "$JAVA_HOME/bin/java" "@$scripts/jvm.options" ${options[@]+"${options[@]}"} ${FIELDWAVE_JAVA_OPTS:-} \
+    -cp "$home/lib/*" org.fieldwave.cli.Main "$@"
+}
