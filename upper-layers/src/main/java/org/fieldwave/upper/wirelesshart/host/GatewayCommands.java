@@ -60,6 +60,10 @@ final class GatewayCommands {
         table.query(
                 CommandType.READ_BURST_LIST,
                 about(roster, member -> identity(member).entries(member.cache.burstList())));
+        // Asked for rather than sent as a notice, command 839 lists what the cache holds of a device's burst messages.
+        table.query(
+                CommandType.NOTIFY_CHANGE,
+                about(roster, member -> identity(member).entries(member.cache.burstList())));
         table.on(CommandType.FLUSH_CACHE, about(roster, member -> {
             roster.all()
                     .filter(each -> each.equals(member) || each.radio.uniqueId() == member.uniqueId)
