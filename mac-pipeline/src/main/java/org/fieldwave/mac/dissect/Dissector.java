@@ -41,7 +41,9 @@ public final class Dissector {
     private @Nullable Analyser choose(Frame frame) {
         Analyser chosen = null;
         Match best = Match.NONE;
-        for (Analyser analyser : analysers) {
+        // Indexed, since an iterator would allocate for every frame.
+        for (int n = 0; n < analysers.size(); n++) {
+            Analyser analyser = analysers.get(n);
             Match match = analyser.recognise(frame);
             if (match.compareTo(weakestAccepted) >= 0 && match.compareTo(best) > 0) {
                 chosen = analyser;

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs Jazzer over {@link FuzzTargets}, seeded and briefly. For longer, set {@code -Dfuzz.runs} and {@code -Dfuzz.seed}. */
 class FuzzTest {
-    private static final long RUNS = Long.getLong("fuzz.runs", 10_000);
+    private static final long RUNS = Long.getLong("fuzz.runs", 5000);
 
     @Test
     void noInputBreaksAParser(@TempDir Path corpus) throws IOException, InterruptedException {

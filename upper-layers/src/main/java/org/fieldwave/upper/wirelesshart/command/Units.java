@@ -3,8 +3,9 @@ package org.fieldwave.upper.wirelesshart.command;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.mac.dissect.Value;
 
@@ -29,6 +30,8 @@ public final class Units {
             .collect(Collectors.toMap(
                     entry -> Integer.valueOf(entry[0]), entry -> entry[1], (first, _) -> first, TreeMap::new));
 
+    private static final Pattern NUMBERED = Pattern.compile("code-(\\d{1,3})");
+
     private Units() {}
 
     /** The symbol, or {@code code-N} for a unit that is not listed. */
@@ -42,8 +45,13 @@ public final class Units {
      * @throws InputException if there is no such unit
      */
     public static int code(String symbol) {
-        return IntStream.rangeClosed(0, 0xFF)
-                .filter(code -> symbol(code).equals(symbol) || symbol.equals("code-" + code))
+        Matcher numbered = NUMBERED.matcher(symbol);
+        if (numbered.matches() && Integer.parseInt(numbered.group(1)) <= 0xFF) {
+            return Integer.parseInt(numbered.group(1));
+        }
+        return SYMBOLS.entrySet().stream()
+                .filter(entry -> entry.getValue().equals(symbol))
+                .map(Map.Entry::getKey)
                 .findFirst()
                 .orElseThrow(() -> new InputException("there is no HART unit '" + new Value.Text(symbol)
                         + "'; give its code, as in code-32, or one of " + String.join(" ", SYMBOLS.values())));
