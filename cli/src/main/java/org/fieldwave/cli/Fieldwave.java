@@ -11,7 +11,6 @@ import picocli.CommandLine.Command;
 
 /** The root command. It only picks a subcommand, and does so without picocli's parser, which is slow to start. */
 public final class Fieldwave {
-    private static final int NAME_COLUMNS = 10;
 
     private Fieldwave() {}
 
@@ -61,11 +60,15 @@ public final class Fieldwave {
 
                 Commands:
                 """);
+        int widest = 0;
+        for (Class<?> type : Subcommands.ALL) {
+            widest = Math.max(widest, commandOf(type).name().length());
+        }
         for (Class<?> type : Subcommands.ALL) {
             Command command = commandOf(type);
             if (!command.hidden()) {
                 out.append("  ").append(command.name());
-                out.append(" ".repeat(Math.max(1, NAME_COLUMNS - command.name().length())));
+                out.append(" ".repeat(widest + 2 - command.name().length()));
                 out.append(command.description()[0]).append('\n');
             }
         }
