@@ -1,0 +1,114 @@
+package org.fieldwave.dsp.kernel;
+
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.fieldwave.dsp.kernel.Simd.FLOATS;
+import static org.fieldwave.dsp.kernel.Simd.LANES;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import org.jtransforms.fft.FloatFFT_1D;
+import org.visnow.jlargearrays.ConcurrencyUtils;
+
+/**
+ * A transform whose size is a power of two, by JTransforms, on the caller's thread and without allocation. It keeps
+ * the spectrum; callers read and write the bins that they need. Nothing is scaled: bin k of value a stands for the
+ * samples a exp(j 2 pi k n / size), or for their real part.
+ */
+public final class Fft {
+    static {
+        ConcurrencyUtils.setNumberOfThreads(1);
+    }
+
+    private final int size;
+    private final boolean complex;
+    private final FloatFFT_1D transform;
+    private final float[] data;
+
+    private Fft(int size, boolean complex) {
+        if (size < 2 * Simd.MAX_LANES || Integer.bitCount(size) != 1) {
+            throw new IllegalArgumentException("no transform has " + size + " points");
+        }
+        this.size = size;
+        this.complex = complex;
+        transform = new FloatFFT_1D(size);
+        data = new float[complex ? 2 * size : size];
+    }
+
+    /** For real samples; q is ignored. Bins 1 to size / 2 - 1 are as usual; bin 0 holds DC and then the last bin. */
+    public static Fft real(int size) {
+        return new Fft(size, false);
+    }
+
+    /** For complex samples. Bin numbers wrap, so negative ones are below 0 Hz. */
+    public static Fft complex(int size) {
+        return new Fft(size, true);
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public void forward(float[] i, float[] q) {
+        if (complex) {
+            zip(i, q, 0, 0, size);
+            transform.complexForward(data);
+        } else {
+            System.arraycopy(i, 0, data, 0, size);
+            transform.realForward(data);
+        }
+    }
+
+    /** Writes the samples to {@code i[at...]} and {@code q[at...]}, and clears the bins. */
+    public void inverse(float[] i, float[] q, int at) {
+        if (complex) {
+            transform.complexInverse(data, false);
+            unzip(0, size, i, q, at);
+        } else {
+            transform.realInverse(data, false);
+            System.arraycopy(data, 0, i, at, size);
+        }
+        Arrays.fill(data, 0);
+    }
+
+    public void getBins(int firstBin, int count, float[] re, float[] im) {
+        int first = firstBin & (size - 1);
+        int beforeWrap = Math.min(count, size - first);
+        unzip(first, beforeWrap, re, im, 0);
+        unzip(0, count - beforeWrap, re, im, beforeWrap);
+    }
+
+    public void setBins(int firstBin, int count, float[] re, float[] im) {
+        int first = firstBin & (size - 1);
+        int beforeWrap = Math.min(count, size - first);
+        zip(re, im, 0, first, beforeWrap);
+        zip(re, im, beforeWrap, 0, count - beforeWrap);
+    }
+
+    private void zip(float[] re, float[] im, int from, int firstPair, int count) {
+        int n = 0;
+        for (; n <= count - LANES; n += LANES) {
+            FloatVector x = fromArray(FLOATS, re, from + n);
+            FloatVector y = fromArray(FLOATS, im, from + n);
+            Simd.ZIP_LOW.selectFrom(x, y).intoArray(data, 2 * (firstPair + n));
+            Simd.ZIP_HIGH.selectFrom(x, y).intoArray(data, 2 * (firstPair + n) + LANES);
+        }
+        for (; n < count; n++) {
+            data[2 * (firstPair + n)] = re[from + n];
+            data[2 * (firstPair + n) + 1] = im[from + n];
+        }
+    }
+
+    private void unzip(int firstPair, int count, float[] re, float[] im, int to) {
+        int n = 0;
+        for (; n <= count - LANES; n += LANES) {
+            FloatVector low = fromArray(FLOATS, data, 2 * (firstPair + n));
+            FloatVector high = fromArray(FLOATS, data, 2 * (firstPair + n) + LANES);
+            Simd.EVEN.selectFrom(low, high).intoArray(re, to + n);
+            Simd.ODD.selectFrom(low, high).intoArray(im, to + n);
+        }
+        for (; n < count; n++) {
+            re[to + n] = data[2 * (firstPair + n)];
+            im[to + n] = data[2 * (firstPair + n) + 1];
+        }
+    }
+}
