@@ -44,6 +44,8 @@ public final class AutbusReceiver implements Chain {
     private static final int MOST_TRANSFORM_LANES = 4;
 
     /**
+     * What a receiver may be told before it starts.
+     *
      * @param firstFrameSample where frame 0 starts, if the stream is only a later part of a recording
      * @param schedule what is known of the layout at the start
      */

@@ -6,11 +6,10 @@ import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 
 /**
  * Reads a low-pass signal between its samples, at any spacing: a Kaiser-windowed sinc, tabulated at many phases. It
- * has no state, so threads may share one.
+ * keeps nothing from one reading to the next.
  */
 public final class Interpolator {
     private static final double ATTENUATION_DB = 64;
@@ -22,10 +21,13 @@ public final class Interpolator {
     /** Clocks this close drift so little over two vectors that one phase serves both: -51 dB at 150 ppm, at worst. */
     private static final double SAME_RATE = 2.5e-4;
 
-    private final int taps;
+    private static final int SUMS_AT_ONCE = 64;
+
+private final int taps;
     private final int rowLength;
     private final int phases;
     private final float[] rows;
+private final float[] sums = LaneSums.newBuffer(SUMS_AT_ONCE);
 
     /** The edges are in turns per input sample. */
     public Interpolator(double passEdge, double stopEdge) {
@@ -45,7 +47,15 @@ public final class Interpolator {
         }
     }
 
-    /** How many input samples must be readable before the first position and after the last. */
+    /** One for another thread, which shares the table. */
+public Interpolator(Interpolator other) {
+taps = other.taps;
+rowLength = other.rowLength;
+phases = other.phases;
+rows = other.rows;
+}
+
+/** How many input samples must be readable before the first position and after the last. */
     public int reach() {
         return rowLength + 1;
     }
@@ -59,9 +69,14 @@ public final class Interpolator {
                 readTwoVectors(in, position + n * step + toMiddle, out, at + n);
             }
         }
-        for (; n < count; n++) {
-            out[at + n] = readOne(in, position + n * step);
-        }
+        for (; n < count; n += SUMS_AT_ONCE) {
+int outputs = Math.min(SUMS_AT_ONCE, count - n);
+for (int each = 0; each < outputs; each++) {
+weigh(in, position + (n + each) * step, each * LANES);
+}
+LaneSums.fold(sums, outputs);
+System.arraycopy(sums, 0, out, at + n, outputs);
+}
     }
 
     private void readTwoVectors(float[] in, double position, float[] out, int at) {
@@ -78,14 +93,14 @@ public final class Interpolator {
         high.intoArray(out, at + LANES);
     }
 
-    private float readOne(float[] in, double position) {
+    private void weigh(float[] in, double position, int at) {
         int first = (int) position + 1 - taps / 2;
         int row = rowOf(position);
         FloatVector sum = broadcast(FLOATS, 0);
         for (int tap = 0; tap < taps; tap += LANES) {
             sum = fromArray(FLOATS, in, first + tap).fma(fromArray(FLOATS, rows, row + tap), sum);
         }
-        return sum.reduceLanes(VectorOperators.ADD);
+        sum.intoArray(sums, at);
     }
 
     private int rowOf(double position) {

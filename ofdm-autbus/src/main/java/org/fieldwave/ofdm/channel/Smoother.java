@@ -1,12 +1,12 @@
 package org.fieldwave.ofdm.channel;
 
+import org.fieldwave.dsp.kernel.LaneSums;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import org.fieldwave.ofdm.signal.Spectrum;
 
 /**
@@ -26,7 +26,8 @@ final class Smoother {
     private final float[] termRe;
     private final float[] termIm;
     private final float[] energy;
-    private int terms;
+    private final float[] sums = LaneSums.newBuffer(2);
+private int terms;
 
     Smoother(SmoothBasis basis) {
         this.basis = basis;
@@ -76,8 +77,11 @@ final class Smoother {
             re = fromArray(FLOATS, values.re(), k).fma(weight, re);
             im = fromArray(FLOATS, values.im(), k).fma(weight, im);
         }
-        termRe[term] = re.reduceLanes(VectorOperators.ADD);
-        termIm[term] = im.reduceLanes(VectorOperators.ADD);
+        re.intoArray(sums, 0);
+im.intoArray(sums, LANES);
+LaneSums.fold(sums, 2);
+termRe[term] = sums[0];
+termIm[term] = sums[1];
         energy[term] = termRe[term] * termRe[term] + termIm[term] * termIm[term];
     }
 

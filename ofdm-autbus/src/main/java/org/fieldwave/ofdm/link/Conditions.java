@@ -34,12 +34,6 @@ public record Conditions(
         return new Conditions(snrDb, clockPpm, carrier, bursts, seed);
     }
 
-    /** The noise is white up to half the sample rate, which is more than the signal's band. */
-    double noisePower() {
-        double bandHz = SideBand.UPPER.highHz() - SideBand.LOWER.lowHz();
-        return powerAt(-snrDb) * TransmitMode.SAMPLE_RATE_HZ / 2 / bandHz;
-    }
-
     private static double powerAt(double levelDb) {
         return FULL_BUS_POWER * Math.pow(10, levelDb / 10);
     }

@@ -51,6 +51,7 @@ public final class SimulatedBus implements SampleSource {
     private final Traffic traffic;
     private final Resampler clock;
     private final Noise noise;
+private final double noisePower;
     private final Interference interference;
     private final SampleEncoder encoder;
     private final float[] ofNode;
@@ -72,6 +73,7 @@ public final class SimulatedBus implements SampleSource {
         // The wide pass band keeps the simulated clock from doing harm of its own.
         clock = new Resampler(new Interpolator(0.42, 0.58), mode.symbolSamples());
         noise = new Noise(conditions.seed());
+noisePower = AutbusTransmitter.noisePower(info, conditions.snrDb());
         interference = new Interference(conditions.carrier(), conditions.impulses(), ~conditions.seed());
         encoder = new SampleEncoder(format);
         ofNode = new float[mode.symbolSamples()];
@@ -128,7 +130,7 @@ public final class SimulatedBus implements SampleSource {
         symbols++;
         heardFrom = 0;
         heardTo = clock.process(sum, sum.length, 1 + conditions.clockPpm() / 1e6, heard, 0);
-        noise.addTo(heard, heardTo, conditions.noisePower());
+        noise.addTo(heard, heardTo, noisePower);
         interference.addTo(heard, heardTo);
         return true;
     }

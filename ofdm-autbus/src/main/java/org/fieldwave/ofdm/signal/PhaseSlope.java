@@ -1,12 +1,12 @@
 package org.fieldwave.ofdm.signal;
 
+import org.fieldwave.dsp.kernel.LaneSums;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import org.fieldwave.dsp.kernel.Turns;
 
 /**
@@ -17,8 +17,9 @@ public final class PhaseSlope {
     private static final int LAG_GROWTH = 4;
 
     private final Spectrum phases;
-    private float lagRe;
-    private float lagIm;
+    
+/** The latest correlation: its real part, then its imaginary. */
+private final float[] sums = LaneSums.newBuffer(2);
 
     public PhaseSlope(int size) {
         phases = new Spectrum(size);
@@ -47,7 +48,7 @@ public final class PhaseSlope {
     }
 
     private double lagTurns() {
-        return Turns.of(lagRe, lagIm);
+        return Turns.of(sums[0], sums[1]);
     }
 
     private float correlate(int lag) {
@@ -62,8 +63,9 @@ public final class PhaseSlope {
             sumRe = sumRe.add(highRe.fma(lowRe, highIm.mul(lowIm)));
             sumIm = sumIm.add(highIm.mul(lowRe).sub(highRe.mul(lowIm)));
         }
-        lagRe = sumRe.reduceLanes(VectorOperators.ADD);
-        lagIm = sumIm.reduceLanes(VectorOperators.ADD);
-        return (float) Math.sqrt(lagRe * lagRe + lagIm * lagIm) / pairs;
+        sumRe.intoArray(sums, 0);
+sumIm.intoArray(sums, LANES);
+LaneSums.fold(sums, 2);
+return (float) Math.sqrt(sums[0] * sums[0] + sums[1] * sums[1]) / pairs;
     }
 }

@@ -7,7 +7,6 @@ import static org.fieldwave.dsp.kernel.Simd.LANES;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import org.fieldwave.dsp.kernel.Simd;
 
 /**
@@ -44,6 +43,7 @@ public final class Spectrum {
         return re[k] * re[k] + im[k] * im[k];
     }
 
+    
     public float meanPower() {
         FloatVector sum = broadcast(FLOATS, 0);
         for (int k = 0; k < size; k += LANES) {
@@ -51,7 +51,11 @@ public final class Spectrum {
             FloatVector y = fromArray(FLOATS, im, k);
             sum = sum.add(x.fma(x, y.mul(y)));
         }
-        return sum.reduceLanes(VectorOperators.ADD) / size;
+        // The order in which reduceLanes adds is not fixed, and results must be repeatable.
+        for (int lanes = LANES; lanes > 1; lanes /= 2) {
+            sum = sum.rearrange(Simd.EVENS).add(sum.rearrange(Simd.ODDS));
+        }
+        return sum.lane(0) / size;
     }
 
     public void clear() {

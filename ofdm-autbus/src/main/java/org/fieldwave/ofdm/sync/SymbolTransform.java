@@ -32,7 +32,7 @@ public final class SymbolTransform {
     public SymbolTransform(Coverage coverage, SampleHistory history, Interpolator interpolator) {
         this.coverage = coverage;
         this.history = history;
-        this.interpolator = interpolator;
+        this.interpolator = new Interpolator(interpolator);
         decoder = new SampleDecoder(coverage.info().format());
         for (int each = SMALLEST; each <= LARGEST; each *= 2) {
             ffts.add(coverage.newFft(each));
