@@ -61,13 +61,13 @@ public final class AutbusTransmitter {
     }
 
     /** The mean square of white noise that gives this Es/N0 on a subcarrier: of real samples, or of I and Q together. */
-public static double noisePower(StreamInfo info, double snrDb) {
-double bandHz = Coverage.of(info).bands().getLast().highHz() - SideBand.LOWER.lowHz();
-double perHz = FULL_BUS_RMS * FULL_BUS_RMS / bandHz * Math.pow(10, -snrDb / 10);
-return perHz * info.rateHz() * (info.format().complex() ? 2 : 0.5);
-}
+    public static double noisePower(StreamInfo info, double snrDb) {
+        double bandHz = Coverage.of(info).bands().getLast().highHz() - SideBand.LOWER.lowHz();
+        double perHz = FULL_BUS_RMS * FULL_BUS_RMS / bandHz * Math.pow(10, -snrDb / 10);
+        return perHz * info.rateHz() * (info.format().complex() ? 2 : 0.5);
+    }
 
-/** The most samples that one call of {@link #render} writes. */
+    /** The most samples that one call of {@link #render} writes. */
     public int maxSymbolSamples() {
         return (int) (mode.symbolSamples() * coverage.nominalRatio()) + 2;
     }

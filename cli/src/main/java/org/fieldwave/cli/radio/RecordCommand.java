@@ -23,6 +23,7 @@ import org.fieldwave.dsp.Quantities;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.ring.RunStats;
+import org.fieldwave.runtime.autbus.AutbusStream;
 import org.fieldwave.runtime.radio.Recorder;
 import org.fieldwave.runtime.receive.Band;
 import org.fieldwave.runtime.wpan.WpanBand;
@@ -84,6 +85,7 @@ public final class RecordCommand implements Callable<Integer> {
         terminal.refuseBinaryOnScreen(output, "pipe it into another program");
         Band band =
                 switch (phy) {
+                    case AUTBUS -> AutbusStream.band(bandOptions.rateHz(), bandOptions.centerHz());
                     case OQPSK -> WpanBand.of(channels.numbers(), bandOptions.rateHz(), bandOptions.centerHz());
                 };
         try (Radio radio = radioOptions.open()) {

@@ -1,16 +1,22 @@
 package org.fieldwave.cli.receive;
 
+import java.util.Optional;
 import org.fieldwave.cli.options.ChannelList;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.options.Phy;
+import org.fieldwave.dsp.InputException;
+import org.fieldwave.dsp.autbus.WorkingMode;
+import org.fieldwave.runtime.autbus.AutbusSettings;
+import org.fieldwave.runtime.autbus.CodeBlockDecoder;
 import org.fieldwave.runtime.receive.Decoder;
 import org.fieldwave.runtime.wpan.WpanDecoder;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that choose a modem and say how its frames are to be understood. */
 public final class DecoderOptions {
-    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default).")
+    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default) or autbus.")
     private Phy phy = Phy.OQPSK;
 
     @Option(
@@ -18,6 +24,20 @@ public final class DecoderOptions {
             paramLabel = "LIST",
             description = "Such as 15, 11-26 or 11,15,20. Default: every channel inside the band.")
     private ChannelList channels = ChannelList.NONE;
+
+    @Option(names = "--blocks", description = "AUTBUS: show code blocks.")
+    private boolean blocks;
+
+    @Option(
+            names = "--mode",
+            paramLabel = "MODE",
+            description = "AUTBUS: expect the test layout in this mode, such as B3. Default: find everything.")
+    private @Nullable WorkingMode mode;
+
+    @Option(
+            names = "--quality",
+            description = "AUTBUS: end with each sender's figures; --summary gets them by subcarrier.")
+    private boolean quality;
 
     @Mixin
     private AnalysisOptions analysisOptions = new AnalysisOptions();
@@ -28,7 +48,14 @@ public final class DecoderOptions {
 
     /** A decoder that has seen nothing yet. */
     public Decoder decoder() {
+        if (phy != Phy.AUTBUS && (blocks || mode != null || quality)) {
+            throw new InputException("--blocks, --mode and --quality are for AUTBUS; add --phy autbus");
+        }
+        if (phy == Phy.AUTBUS && !channels.numbers().isEmpty()) {
+            throw new InputException("AUTBUS has no channels to choose from; leave out --channels");
+        }
         return switch (phy) {
+            case AUTBUS -> new CodeBlockDecoder(new AutbusSettings(Optional.ofNullable(mode), quality));
             case OQPSK -> new WpanDecoder(channels.numbers(), analysisOptions.analysis());
         };
     }

@@ -10,6 +10,7 @@ import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.perf.sweep.AutbusLink;
 import org.fieldwave.perf.sweep.Link;
 import org.fieldwave.perf.sweep.Sweep;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ public final class SweepCommand implements Callable<Integer> {
 
     private final Terminal terminal;
 
-    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default).")
+    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default) or autbus.")
     private Phy phy = Phy.OQPSK;
 
     @Option(
@@ -48,6 +49,9 @@ public final class SweepCommand implements Callable<Integer> {
     @Mixin
     private final OqpskLinkOptions oqpsk = new OqpskLinkOptions();
 
+    @Mixin
+    private final AutbusLinkOptions autbus = new AutbusLinkOptions();
+
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same result. Default: 1.")
     private long seed = 1;
 
@@ -69,6 +73,10 @@ public final class SweepCommand implements Callable<Integer> {
         List<Sweep.Point> curve =
                 switch (phy) {
                     case OQPSK -> sweep(oqpsk.link(clockPpm), OqpskLinkOptions.DEFAULT_RATIOS);
+                    case AUTBUS -> {
+                        AutbusLink link = autbus.link(clockPpm);
+                        yield sweep(link, AutbusLinkOptions.defaultRatios(link));
+                    }
                 };
         return curve.isEmpty() ? ExitStatus.FAILED : ExitStatus.DONE;
     }

@@ -10,6 +10,11 @@ import org.fieldwave.cli.options.ChannelList;
 import org.fieldwave.cli.options.Phy;
 import org.fieldwave.cli.terminal.Terminal;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.autbus.WorkingMode;
+import org.fieldwave.runtime.autbus.AutbusStream;
+import org.fieldwave.runtime.autbus.AutbusTransmission;
+import org.fieldwave.runtime.autbus.ListedFrames;
 import org.fieldwave.runtime.transmit.Transmission;
 import org.fieldwave.runtime.wpan.SendSettings;
 import org.fieldwave.runtime.wpan.StoredFrameList;
@@ -21,7 +26,7 @@ import picocli.CommandLine.Option;
 public final class TransmissionOptions {
     private final Terminal terminal;
 
-    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default).")
+    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default) or autbus.")
     private Phy phy = Phy.OQPSK;
 
     @Option(
@@ -51,6 +56,18 @@ public final class TransmissionOptions {
     @Option(names = "--ebn0", paramLabel = "DB", description = "Add white noise at this Eb/N0.")
     private @Nullable Double ebN0Db;
 
+    @Option(names = "--blocks", description = "AUTBUS: the lines are code blocks.")
+    private boolean blocks;
+
+    @Option(
+            names = "--mode",
+            paramLabel = "MODE",
+            description = "AUTBUS: fill the test layout in this mode. Default: each block's own place, or B3.")
+    private @Nullable WorkingMode mode;
+
+    @Option(names = "--snr", paramLabel = "DB", description = "AUTBUS: add white noise at this Es/N0 on a subcarrier.")
+    private @Nullable Double snrDb;
+
     @Option(names = "--seed", paramLabel = "N", description = "Seed of the noise. Default: 1.")
     private long seed = 1;
 
@@ -60,12 +77,31 @@ public final class TransmissionOptions {
 
     /** Reads, checks and plans the frames. The rate, centre and format that are not chosen are set to fit them. */
     public Transmission open(Path frames, Overrides chosen) throws IOException {
+        if (phy != Phy.AUTBUS && (blocks || mode != null || snrDb != null)) {
+            throw new InputException("--blocks, --mode and --snr are for AUTBUS; add --phy autbus");
+        }
         return switch (phy) {
+            case AUTBUS -> openAutbus(frames, chosen);
             case OQPSK -> {
                 SendSettings settings = sendSettings();
                 yield WpanTransmission.of(new StoredFrameList(frames, addFcs, terminal::warn), chosen, settings);
             }
         };
+    }
+
+    private Transmission openAutbus(Path frames, Overrides chosen) throws IOException {
+        if (!channels.numbers().isEmpty()
+                || addFcs
+                || ebN0Db != null
+                || maxGap != null
+                || !gap.equals(SendSettings.DEFAULT_GAP)) {
+            throw new InputException(
+                    "--channels, --add-fcs, --gap, --max-gap and --ebn0 are not for AUTBUS; its noise is set by --snr");
+        }
+        StreamInfo info = AutbusStream.complete(chosen);
+        ListedFrames listed = ListedFrames.open(frames, Optional.ofNullable(mode), info, terminal::warn);
+        return AutbusTransmission.of(
+                info, listed, snrDb == null ? OptionalDouble.empty() : OptionalDouble.of(snrDb), seed);
     }
 
     private SendSettings sendSettings() {

@@ -23,11 +23,11 @@ public final class Interpolator {
 
     private static final int SUMS_AT_ONCE = 64;
 
-private final int taps;
+    private final int taps;
     private final int rowLength;
     private final int phases;
     private final float[] rows;
-private final float[] sums = LaneSums.newBuffer(SUMS_AT_ONCE);
+    private final float[] sums = LaneSums.newBuffer(SUMS_AT_ONCE);
 
     /** The edges are in turns per input sample. */
     public Interpolator(double passEdge, double stopEdge) {
@@ -48,14 +48,14 @@ private final float[] sums = LaneSums.newBuffer(SUMS_AT_ONCE);
     }
 
     /** One for another thread, which shares the table. */
-public Interpolator(Interpolator other) {
-taps = other.taps;
-rowLength = other.rowLength;
-phases = other.phases;
-rows = other.rows;
-}
+    public Interpolator(Interpolator other) {
+        taps = other.taps;
+        rowLength = other.rowLength;
+        phases = other.phases;
+        rows = other.rows;
+    }
 
-/** How many input samples must be readable before the first position and after the last. */
+    /** How many input samples must be readable before the first position and after the last. */
     public int reach() {
         return rowLength + 1;
     }
@@ -70,13 +70,13 @@ rows = other.rows;
             }
         }
         for (; n < count; n += SUMS_AT_ONCE) {
-int outputs = Math.min(SUMS_AT_ONCE, count - n);
-for (int each = 0; each < outputs; each++) {
-weigh(in, position + (n + each) * step, each * LANES);
-}
-LaneSums.fold(sums, outputs);
-System.arraycopy(sums, 0, out, at + n, outputs);
-}
+            int outputs = Math.min(SUMS_AT_ONCE, count - n);
+            for (int each = 0; each < outputs; each++) {
+                weigh(in, position + (n + each) * step, each * LANES);
+            }
+            LaneSums.fold(sums, outputs);
+            System.arraycopy(sums, 0, out, at + n, outputs);
+        }
     }
 
     private void readTwoVectors(float[] in, double position, float[] out, int at) {

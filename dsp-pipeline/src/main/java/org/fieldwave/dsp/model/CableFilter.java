@@ -30,14 +30,7 @@ public final class CableFilter {
     private final float[] filtered = new float[SIZE];
 
     public CableFilter(Cable cable, double rateHz) {
-        double longestNs = (TAPS - 3 * LATENCY_SAMPLES) * 1e9 / rateHz;
-        if (cable.delayNs() > longestNs) {
-            throw new InputException(String.format(
-                    Locale.ROOT,
-                    "a cable of %.0f m is too long to model; the limit is %.0f m",
-                    cable.lengthM(),
-                    cable.lengthM() * longestNs / cable.delayNs()));
-        }
+        requireFit(cable, rateHz);
         for (int bin = 1; bin < BINS; bin++) {
             double turns = (double) bin / SIZE;
             Cable.Gain gain = cable.gainAt(turns * rateHz);
@@ -53,6 +46,18 @@ public final class CableFilter {
         }
         fft.forward(filtered, filtered);
         fft.getBins(0, BINS, gainRe, gainIm);
+    }
+
+    /** Throws {@link InputException} if the cable's response is longer than the filter. */
+    public static void requireFit(Cable cable, double rateHz) {
+        double longestNs = (TAPS - 3 * LATENCY_SAMPLES) * 1e9 / rateHz;
+        if (cable.delayNs() > longestNs) {
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "a cable of %.0f m is too long to model; the limit is %.0f m",
+                    cable.lengthM(),
+                    cable.lengthM() * longestNs / cable.delayNs()));
+        }
     }
 
     /** Filters the next {@code count} samples in place. Multiples of 6144 cost least. */

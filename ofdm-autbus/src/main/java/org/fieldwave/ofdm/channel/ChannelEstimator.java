@@ -57,6 +57,8 @@ public final class ChannelEstimator {
     }
 
     /**
+     * Overwrites {@code into} with the estimate.
+     *
      * @param raw what arrived over what was sent
      * @param symbols how many symbols' worth {@code raw} is the mean of
      * @param likelyNoise a guess at the noise of one symbol

@@ -1,12 +1,12 @@
 package org.fieldwave.ofdm.channel;
 
-import org.fieldwave.dsp.kernel.LaneSums;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 
 import jdk.incubator.vector.FloatVector;
+import org.fieldwave.dsp.kernel.LaneSums;
 import org.fieldwave.ofdm.signal.Spectrum;
 
 /**
@@ -27,7 +27,7 @@ final class Smoother {
     private final float[] termIm;
     private final float[] energy;
     private final float[] sums = LaneSums.newBuffer(2);
-private int terms;
+    private int terms;
 
     Smoother(SmoothBasis basis) {
         this.basis = basis;
@@ -78,10 +78,10 @@ private int terms;
             im = fromArray(FLOATS, values.im(), k).fma(weight, im);
         }
         re.intoArray(sums, 0);
-im.intoArray(sums, LANES);
-LaneSums.fold(sums, 2);
-termRe[term] = sums[0];
-termIm[term] = sums[1];
+        im.intoArray(sums, LANES);
+        LaneSums.fold(sums, 2);
+        termRe[term] = sums[0];
+        termIm[term] = sums[1];
         energy[term] = termRe[term] * termRe[term] + termIm[term] * termIm[term];
     }
 

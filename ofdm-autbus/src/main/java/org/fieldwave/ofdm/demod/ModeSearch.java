@@ -31,7 +31,7 @@ final class ModeSearch {
         choices = new WorkingMode[halves.size()];
     }
 
-    /** @param plannedOnly whether the schedule's word on the mode is final */
+    /** With {@code plannedOnly}, the schedule's word on the mode is final. */
     void run(boolean plannedOnly, Stopwatch stopwatch) {
         while (chooseAll(plannedOnly)) {
             for (int index = 0; index < modes.size(); index++) {

@@ -1,6 +1,5 @@
 package org.fieldwave.ofdm.link;
 
-import org.fieldwave.dsp.autbus.SideBand;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.model.Interference;
 import org.fieldwave.ofdm.AutbusTransmitter;

@@ -51,7 +51,7 @@ public final class SimulatedBus implements SampleSource {
     private final Traffic traffic;
     private final Resampler clock;
     private final Noise noise;
-private final double noisePower;
+    private final double noisePower;
     private final Interference interference;
     private final SampleEncoder encoder;
     private final float[] ofNode;
@@ -73,7 +73,7 @@ private final double noisePower;
         // The wide pass band keeps the simulated clock from doing harm of its own.
         clock = new Resampler(new Interpolator(0.42, 0.58), mode.symbolSamples());
         noise = new Noise(conditions.seed());
-noisePower = AutbusTransmitter.noisePower(info, conditions.snrDb());
+        noisePower = AutbusTransmitter.noisePower(info, conditions.snrDb());
         interference = new Interference(conditions.carrier(), conditions.impulses(), ~conditions.seed());
         encoder = new SampleEncoder(format);
         ofNode = new float[mode.symbolSamples()];

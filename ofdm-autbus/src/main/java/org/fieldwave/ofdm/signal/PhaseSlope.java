@@ -1,12 +1,12 @@
 package org.fieldwave.ofdm.signal;
 
-import org.fieldwave.dsp.kernel.LaneSums;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 
 import jdk.incubator.vector.FloatVector;
+import org.fieldwave.dsp.kernel.LaneSums;
 import org.fieldwave.dsp.kernel.Turns;
 
 /**
@@ -17,9 +17,9 @@ public final class PhaseSlope {
     private static final int LAG_GROWTH = 4;
 
     private final Spectrum phases;
-    
-/** The latest correlation: its real part, then its imaginary. */
-private final float[] sums = LaneSums.newBuffer(2);
+
+    /** The latest correlation: its real part, then its imaginary. */
+    private final float[] sums = LaneSums.newBuffer(2);
 
     public PhaseSlope(int size) {
         phases = new Spectrum(size);
@@ -64,8 +64,8 @@ private final float[] sums = LaneSums.newBuffer(2);
             sumIm = sumIm.add(highIm.mul(lowRe).sub(highRe.mul(lowIm)));
         }
         sumRe.intoArray(sums, 0);
-sumIm.intoArray(sums, LANES);
-LaneSums.fold(sums, 2);
-return (float) Math.sqrt(sums[0] * sums[0] + sums[1] * sums[1]) / pairs;
+        sumIm.intoArray(sums, LANES);
+        LaneSums.fold(sums, 2);
+        return (float) Math.sqrt(sums[0] * sums[0] + sums[1] * sums[1]) / pairs;
     }
 }

@@ -43,7 +43,6 @@ public final class Spectrum {
         return re[k] * re[k] + im[k] * im[k];
     }
 
-    
     public float meanPower() {
         FloatVector sum = broadcast(FLOATS, 0);
         for (int k = 0; k < size; k += LANES) {

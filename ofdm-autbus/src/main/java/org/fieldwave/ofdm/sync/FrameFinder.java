@@ -46,7 +46,7 @@ public final class FrameFinder {
     private boolean clockKnown;
     private int framesAhead;
 
-    /** @param firstFrameSample where frame 0 starts, if the stream is a later part of a recording */
+    /** If the stream is a later part of a recording, {@code firstFrameSample} says where frame 0 starts. */
     public FrameFinder(
             Coverage coverage,
             SampleHistory history,
@@ -70,7 +70,7 @@ public final class FrameFinder {
             advance(true);
             clock.validFrom = history.end();
             clock.streamShift = block.firstSample() - history.end();
-            searchFrom(history.end());
+            searchFrom((double) history.end());
         }
         history.append(block);
         clock.validTo = history.end();

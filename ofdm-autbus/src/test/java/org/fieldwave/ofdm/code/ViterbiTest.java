@@ -113,12 +113,12 @@ class ViterbiTest {
         }
         int[] words = new int[80];
         new Qam(2 * axisBits).demap(coordinates, snr, 80, words, 0);
-        double power = 2 * ((1 << 2 * axisBits) - 1) / 3.0;
+        double power = 2 * ((1 << (2 * axisBits)) - 1) / 3.0;
         for (int k = 0; k < 80; k++) {
             double distance = coordinates[k] * Math.sqrt(power);
             for (int bit = 0; bit < axisBits; bit++) {
                 double plain = Math.clamp(7 * distance * Math.min(8, 4 * snr[k] / power), -112, 112);
-                assertThat((double) (byte) (words[k] >> 8 * bit)).isCloseTo(plain, within(0.51));
+                assertThat((double) (byte) (words[k] >> (8 * bit))).isCloseTo(plain, within(0.51));
                 distance = (1 << (axisBits - 1 - bit)) - Math.abs(distance);
             }
         }

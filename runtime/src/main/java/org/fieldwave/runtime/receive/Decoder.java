@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import org.fieldwave.captures.iq.Recording;
+import org.fieldwave.captures.iq.Segment;
 import org.fieldwave.captures.packets.Packet;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.model.MemorySource;
@@ -31,6 +33,9 @@ public interface Decoder {
 
     /** The table's columns after the time. */
     List<Column> columns();
+
+    /** Announces that the next stream is this range of a segment, in case the rest of the recording matters. */
+    default void beforeSegment(Recording recording, Segment segment, long start, long end) throws IOException {}
 
     /** Throws {@link org.fieldwave.dsp.InputException} if such a stream cannot hold the signal. */
     Reading reading(StreamInfo info);

@@ -133,6 +133,7 @@ public final class ReceiveRun {
     }
 
     private void readSegment(Recording recording, Segment segment) throws IOException {
+        decoder.beforeSegment(recording, segment, settings.start(), settings.end());
         Decoder.Reading reading = decoder.reading(segment.info());
         long from = Math.max(segment.firstSample(), settings.start() - reading.leadInSamples());
         long to = Math.min(segment.endSample(), settings.end() + reading.leadOutSamples());
