@@ -27,6 +27,9 @@ final class HackRfQueue {
     private final MemorySegment[] buffers;
     private final int bufferSamples;
 
+    /** Those left of the buffers that were there at the last lull. */
+    private int settledBuffers;
+
     /** The stream must not have started. */
     HackRfQueue(SoapyStream stream, int count, int bufferSamples) throws SoapyException {
         this.stream = stream;
@@ -62,11 +65,14 @@ final class HackRfQueue {
     /** With a long backlog, waiting for a lull would risk more than it saves. */
     private boolean isTimeToAsk() {
         int filled = filledBuffers();
-        if (filled == 0 || filled > buffers.length / 4) {
-            return filled > 0;
+        if (filled > settledBuffers && filled <= buffers.length / 2) {
+            LockSupport.parkNanos(LULL_NS);
+            if (filledBuffers() != filled) {
+                return false;
+            }
         }
-        LockSupport.parkNanos(LULL_NS);
-        return filledBuffers() == filled;
+        settledBuffers = Math.max(0, filled - 1);
+        return filled > 0;
     }
 
     private int filledBuffers() {

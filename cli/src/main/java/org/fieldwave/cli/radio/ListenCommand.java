@@ -60,7 +60,11 @@ public final class ListenCommand implements Callable<Integer> {
                     new ReceiveJob() {
                         @Override
                         public void feed(ReceiveRun run) throws IOException {
-                            if (listener.warmUp(run::isStopped) < 1 && !run.isStopped()) {
+                            double speed = listener.warmUp(run::isStopped);
+                            if (run.isStopped()) {
+                                return;
+                            }
+                            if (speed < 1) {
                                 terminal.warn("this computer may be too slow for this rate on a crowded band");
                             }
                             radioOptions.announce("listening", radio, band.rateHz(), source.info());

@@ -22,7 +22,6 @@ import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.Quantities;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.StreamInfo;
-import org.fieldwave.dsp.ring.RunStats;
 import org.fieldwave.runtime.autbus.AutbusStream;
 import org.fieldwave.runtime.radio.Recorder;
 import org.fieldwave.runtime.receive.Band;
@@ -121,16 +120,15 @@ public final class RecordCommand implements Callable<Integer> {
     }
 
     private void report(Recorder recorder, StreamInfo info) throws IOException {
-        RunStats stats = recorder.stats();
         terminal.note(output + ": " + amount(recorder, info) + " of " + info.format() + "; "
-                + Words.count(stats.gaps(), "overrun")
-                + (stats.gaps() == 0 ? "" : " lost " + Words.count(stats.lostSamples(), "sample")));
+                + Words.count(recorder.overruns(), "overrun")
+                + (recorder.overruns() == 0 ? "" : " lost " + Words.count(recorder.lostSamples(), "sample")));
         if (summary != null) {
             String json = JsonNodeFactory.instance
                             .objectNode()
                             .put("samples", recorder.samples())
-                            .put("overruns", stats.gaps())
-                            .put("lost_samples", stats.lostSamples())
+                            .put("overruns", recorder.overruns())
+                            .put("lost_samples", recorder.lostSamples())
                     + "\n";
             try (Output file = Output.create(summary)) {
                 file.write(ByteBuffer.wrap(json.getBytes(StandardCharsets.UTF_8)));

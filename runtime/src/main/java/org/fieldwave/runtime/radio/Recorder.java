@@ -9,7 +9,6 @@ import org.fieldwave.dsp.SampleBlock;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.Pipeline;
 import org.fieldwave.dsp.ring.RingLayout;
-import org.fieldwave.dsp.ring.RunStats;
 import org.fieldwave.dsp.ring.Stage;
 import org.fieldwave.sdr.RadioSource;
 
@@ -20,7 +19,8 @@ public final class Recorder {
     private final UntilFailure source;
     private final Pipeline pipeline;
     private final AtomicLong samples = new AtomicLong();
-    private RunStats stats = new RunStats(0, 0, 0, List.of());
+    private final AtomicLong overruns = new AtomicLong();
+    private volatile long lostSamples;
 
     private record Storing(RingLayout layout, int historySamples, List<Stage> stages) implements Chain {}
 
@@ -36,7 +36,7 @@ public final class Recorder {
     /** Records until the source ends or {@link #stop} is called. If the radio fails, all that it gave is stored first. */
     public void run() throws IOException {
         try (source) {
-            stats = pipeline.run();
+            pipeline.run();
         }
     }
 
@@ -50,9 +50,13 @@ public final class Recorder {
         return samples.get();
     }
 
-    /** The counts of the finished run. */
-    public RunStats stats() {
-        return stats;
+    /** The gaps among the stored samples. */
+    public long overruns() {
+        return overruns.get();
+    }
+
+    public long lostSamples() {
+        return lostSamples;
     }
 
     private void store(SampleBlock block, RecordingWriter writer) {
@@ -61,6 +65,9 @@ public final class Recorder {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        samples.addAndGet(block.count());
+        if (block.followsGap() && samples.get() > 0) {
+            overruns.incrementAndGet();
+        }
+        lostSamples = block.endSample() - samples.addAndGet(block.count());
     }
 }
