@@ -79,7 +79,10 @@ final class ExtcapInstaller {
     private static List<String> command() {
         List<String> words = new ArrayList<>();
         words.add(Path.of(System.getProperty("java.home", ""), "bin", "java").toString());
-        words.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        // A start-up cache belongs to one build, and the script must outlive it.
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> !option.matches("-XX:(AOT|SharedArchiveFile).*"))
+                .forEach(words::add);
         String classPath = Stream.of(System.getProperty("java.class.path", "").split(":", -1))
                 .map(entry -> Path.of(entry).toAbsolutePath().toString())
                 .collect(Collectors.joining(":"));

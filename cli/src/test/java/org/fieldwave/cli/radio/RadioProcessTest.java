@@ -47,7 +47,9 @@ class RadioProcessTest {
 
         List<JsonNode> frames = out.lines().map(Cli::parseJson).toList();
         // On a starved machine the driver may still lose a buffer, with up to seven frames; it must then be counted.
-        long lost = Cli.parseJson(Files.readString(folder.resolve("summary.json"))).required("lost_samples").asLong();
+        long lost = Cli.parseJson(Files.readString(folder.resolve("summary.json")))
+                .required("lost_samples")
+                .asLong();
         assertThat(lost).isLessThan(Files.size(air) / 8);
         assertThat(psdus).containsSubsequence(Traffic.column(frames, "psdu"));
         assertThat(frames).hasSizeGreaterThanOrEqualTo(psdus.size() - (int) (7 * lost / HACKRF_BUFFER_SAMPLES));
