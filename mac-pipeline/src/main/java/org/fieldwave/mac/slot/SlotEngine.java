@@ -33,6 +33,7 @@ public final class SlotEngine {
     private final SlotProtocol protocol;
     private final PacketQueue queue;
     private final Backoff backoff;
+    private final SlottedCsma csma;
     private final Timer timer;
     private final Schedule schedule = new Schedule(this::onScheduleChanged);
     private final NetworkClock clock = new NetworkClock();
@@ -57,6 +58,7 @@ public final class SlotEngine {
         this.protocol = protocol;
         queue = new PacketQueue(packetBuffers);
         backoff = new Backoff(host.random());
+        csma = new SlottedCsma(host.random());
         timer = host.newTimer(this::openSlot);
         transceiver.setListener(new Events());
     }
@@ -127,6 +129,7 @@ public final class SlotEngine {
     private void halt(State next) {
         state = next;
         sending = null;
+        csma.close();
         timer.cancel();
         transceiver.idle();
     }
@@ -158,7 +161,9 @@ public final class SlotEngine {
 
     /** Goes on to the next slot, unless the protocol has redirected the engine from inside a callback. */
     private void closeSlot(State expected) {
-        if (state == expected) {
+        if (state == expected && csma.isOpen()) {
+            contend();
+        } else if (state == expected) {
             awaitNextSlot();
         }
     }
@@ -169,9 +174,48 @@ public final class SlotEngine {
         slot.open(nextAsn, clock.localNs(grid.startNs(nextAsn)));
         giveUpSpentPackets();
         schedule.linksAt(nextAsn, dueLinks);
-        if (state == State.CHOOSING && !sendPacket() && !sendOwnFrame() && !listen()) {
+        if (state == State.CHOOSING && (openContention() || (!sendPacket() && !sendOwnFrame() && !listen()))) {
             closeSlot(State.CHOOSING);
         }
+    }
+
+    private boolean openContention() {
+        int slots = dueLinks.isEmpty() ? 0 : protocol.contentionSlots(dueLinks.getFirst());
+        if (slots > 0) {
+            use(dueLinks.getFirst());
+            long endNs = clock.localNs(grid.startNs(slot.asn() + slots));
+            csma.open(slot.startNs() + slot.timing().txOffsetNs(), endNs, slot.timing());
+        }
+        return slots > 0;
+    }
+
+    /** One step of a contention period: sends if the back-off is about to end, and otherwise listens until then. */
+    private void contend() {
+        state = State.CHOOSING;
+        giveUpSpentPackets();
+        if (state != State.CHOOSING) {
+            return;
+        }
+        long nowNs = host.nowNs();
+        long leadNs = transceiver.leadNs();
+        Packet packet = firstCarried();
+        long atNs = packet == null ? SlottedCsma.NEVER : csma.sendingNs(nowNs + leadNs);
+        // The second lead is for a radio that reports the end of a window late.
+        long untilNs = Math.min(atNs - SlottedCsma.ASSESSMENT_NS, csma.endNs()) - 2 * leadNs;
+        if (untilNs > nowNs) {
+            state = State.LISTENING;
+            transceiver.listen(slot.channel(), nowNs, untilNs);
+            return;
+        }
+        if (packet != null && atNs != SlottedCsma.NEVER) {
+            slot.open(slot.asn(), atNs - slot.timing().txOffsetNs());
+            protocol.writeFrame(slot, packet, outgoing.cleared());
+            if (transmit(packet)) {
+                return;
+            }
+        }
+        csma.close();
+        awaitNextSlot();
     }
 
     private void giveUpSpentPackets() {
@@ -275,6 +319,7 @@ public final class SlotEngine {
         Packet packet = sending;
         sending = null;
         counters.count(attempt);
+        csma.startAfresh();
         if (slot.link().isShared() && attempt == Attempt.ACKNOWLEDGED) {
             backoff.reset();
         } else if (slot.link().isShared() && !attempt.succeeded() && attempt != Attempt.LATE) {
@@ -336,7 +381,9 @@ public final class SlotEngine {
         public void onTransmitted(Transceiver.Outcome outcome) {
             if (state == State.ACKNOWLEDGING) {
                 counters.lateAcks += outcome == Transceiver.Outcome.LATE ? 1 : 0;
-                awaitNextSlot();
+                closeSlot(State.ACKNOWLEDGING);
+            } else if (outcome == Transceiver.Outcome.CHANNEL_BUSY && csma.isOpen() && csma.backsOffAgain()) {
+                contend();
             } else if (outcome == Transceiver.Outcome.SENT && outgoing.wantsAck()) {
                 awaitAck();
             } else {

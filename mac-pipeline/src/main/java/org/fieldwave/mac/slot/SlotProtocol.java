@@ -7,6 +7,14 @@ import org.jspecify.annotations.Nullable;
 public interface SlotProtocol {
     SlotTiming timing(Link link);
 
+    /**
+     * For how many slots this link opens a contention period; 0 for an ordinary link. In such a period the engine
+     * listens, and sends by slotted CSMA-CA as many packets as fit. Its {@link Slot} keeps the first slot's number.
+     */
+    default int contentionSlots(Link link) {
+        return 0;
+    }
+
     /** Whether the packet may go on this transmit link. The engine asks in order of priority, and takes the first. */
     boolean carries(Slot slot, Packet packet);
 
