@@ -3,6 +3,7 @@ package org.fieldwave.upper.fuzz;
 import java.util.Arrays;
 import java.util.List;
 import org.fieldwave.mac.ieee802154.Ieee802154Analyser;
+import org.fieldwave.upper.wiapa.analyser.WiaPaFuzzing;
 import org.fieldwave.upper.wirelesshart.hartip.SessionsTest;
 
 /** Every parser of what comes from the air or a socket. Jazzer calls this class; an input's first octet picks the target. */
@@ -17,6 +18,7 @@ public final class FuzzTargets {
             WirelessHartFuzzing.frames(),
             WirelessHartFuzzing.authenticPackets(),
             WirelessHartFuzzing.hostRequests(),
+            WiaPaFuzzing.frames(),
             FuzzTarget.of(
                     SessionsTest::fuzz,
                     "010003000003000d0280000082",
