@@ -1,0 +1,124 @@
+package org.fieldwave.runtime.sim.wiapa;
+
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.fieldwave.mac.wiapa.link.LinkCounters;
+import org.fieldwave.runtime.sim.air.Air;
+import org.fieldwave.runtime.sim.world.Station;
+import org.fieldwave.runtime.sim.world.World;
+import org.fieldwave.upper.store.StateStore;
+import org.fieldwave.upper.wiapa.manager.GatewayDevice;
+import org.fieldwave.upper.wiapa.manager.Observer;
+import org.fieldwave.upper.wiapa.node.Device;
+import org.fieldwave.upper.wiapa.node.DeviceSpec;
+import org.fieldwave.upper.wiapa.node.Layers;
+import org.fieldwave.upper.wiapa.node.Maintenance;
+import org.jspecify.annotations.Nullable;
+
+/** The nodes of a scenario: how each is built at power-up, and which ones have power now. */
+final class Nodes implements Observer {
+    private final World world;
+    private final NetworkSettings network;
+    private final Plant plant;
+    private final Air air;
+    private final LinkCounters linkCounters = new LinkCounters();
+    private final Map<Figure, Long> figures = new EnumMap<>(Figure.class);
+    private final Map<Station, Layers> powered = new HashMap<>();
+    private final Map<Station, Device> devices = new HashMap<>();
+    private @Nullable GatewayDevice gateway;
+
+    Nodes(World world, NetworkSettings network, Plant plant, Air air) {
+        this.world = world;
+        this.network = network;
+        this.plant = plant;
+        this.air = air;
+    }
+
+    /** Gives each station its boot action, and the summary its figures. */
+    void install() {
+        Station station = world.only(Plant.GATEWAY);
+        onPowerUp(station, layers -> startGateway(station, layers));
+        plant.specs().forEach((each, spec) -> {
+            world.census().expect(each);
+            onPowerUp(each, layers -> startDevice(each, layers, spec));
+        });
+        world.gateway().sendSetpointsBy((tag, value) -> gateway != null && gateway.writeSetpoint(tag, value));
+        // A value lives once on its way to the head, and once more in an aggregate.
+        world.ledger().setValueLifetimeNs(9 * network.profile().lifetimeNs() / 4);
+        for (Figure figure : Figure.values()) {
+            world.ledger().addFigure(figure.name().toLowerCase(Locale.ROOT), () -> figures.getOrDefault(figure, 0L));
+        }
+        for (LinkCounters.Event event : LinkCounters.Event.values()) {
+            world.ledger().addFigure(event.name().toLowerCase(Locale.ROOT), () -> linkCounters.of(event));
+        }
+    }
+
+    Optional<GatewayDevice> gateway() {
+        return Optional.ofNullable(gateway);
+    }
+
+    Optional<Device> device(Station station) {
+        return Optional.ofNullable(devices.get(station));
+    }
+
+    Optional<Maintenance> maintenanceFrom(Station station) {
+        return Optional.ofNullable(powered.get(station)).map(layers -> new Maintenance(layers.endpoint(), this::note));
+    }
+
+    private void onPowerUp(Station station, Consumer<Layers> start) {
+        Supplier<StateStore> store = world.newStore(station.name());
+        station.onPowerUp(() -> {
+            Layers layers = Layers.of(
+                    station,
+                    air.newTransceiver(station),
+                    network.profile(),
+                    Plant.eui64Of(station),
+                    store.get(),
+                    linkCounters);
+            powered.put(station, layers);
+            station.onPowerLoss(() -> powered.remove(station));
+            start.accept(layers);
+        });
+    }
+
+    private void startDevice(Station station, Layers layers, DeviceSpec spec) {
+        Device device = new Device(layers, spec);
+        devices.put(station, device);
+        station.onPowerLoss(() -> devices.remove(station));
+        world.census().follow(station, device::isOperational, layers.link()::networkNs);
+    }
+
+    private void startGateway(Station station, Layers layers) {
+        GatewayDevice started = new GatewayDevice(layers, plant.gatewaySpec(), world.gateway(), this);
+        gateway = started;
+        station.onPowerLoss(() -> gateway = null);
+        world.census().followTimeOf(station, layers.link()::networkNs);
+        for (Plant.Setpoints ramp : plant.setpoints()) {
+            station.every(ramp.periodNs(), () -> {
+                if (started.hasOutput(ramp.tag())) {
+                    started.writeSetpoint(ramp.tag(), ramp.flow().send());
+                }
+            });
+        }
+    }
+
+    @Override
+    public void onValue(String tag, int object, double value) {
+        plant.deliver(tag, object, value);
+    }
+
+    @Override
+    public void count(Figure figure, int amount) {
+        figures.merge(figure, (long) amount, Long::sum);
+    }
+
+    @Override
+    public void note(String line) {
+        world.note(line);
+    }
+}
