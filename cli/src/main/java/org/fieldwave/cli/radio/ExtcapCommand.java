@@ -46,6 +46,9 @@ public final class ExtcapCommand implements Callable<Integer> {
             new Field("--channels", "Channels", "string", "Such as 15 or 11-14"),
             new Field("--keys", "Key file", "fileselect", "The keys of your own network"));
 
+    private static final List<Field> AUTBUS_FIELDS =
+            List.of(new Field("--blocks", "Code blocks", "boolflag", "Show code blocks, not DLPDUs"));
+
     private final Terminal terminal;
 
     @Option(names = "--install", description = "Install the capture interface for this user.")
@@ -134,7 +137,7 @@ public final class ExtcapCommand implements Callable<Integer> {
 
     private static List<String> fieldsOf(Interface chosen) {
         List<String> lines = new ArrayList<>();
-        Stream.concat(RADIO_FIELDS.stream(), chosen.equals(WPAN) ? WPAN_FIELDS.stream() : Stream.empty())
+        Stream.concat(RADIO_FIELDS.stream(), chosen.equals(WPAN) ? WPAN_FIELDS.stream() : AUTBUS_FIELDS.stream())
                 .forEach(field -> lines.add("arg {number=%d}{call=%s}{display=%s}{type=%s}{tooltip=%s}"
                         .formatted(lines.size(), field.flag, field.display, field.type, field.tooltip)));
         return lines;

@@ -121,6 +121,26 @@ class LiveCommandsTest {
     }
 
     @Test
+    void autbusTakesTheSameWay() throws IOException {
+        Path meta = folder.resolve("bus.sigmf-meta");
+        Path blocks = Cli.shared("vectors/autbus/b6-lower-band-20msps.blocks.jsonl");
+        List<String> autbus = List.of("--phy=autbus", "--blocks", "--rate=20M");
+        Cli.run("encode", blocks, autbus, "-o", meta).succeeded();
+        List<String> radio = device("loop=0,play=" + folder.resolve("bus.sigmf-data"));
+
+        Cli.Result heard =
+                Cli.run("listen", radio, autbus, "--duration=10ms", "--json").succeeded();
+
+        assertThat(Traffic.column(heard.json(), "block"))
+                .isEqualTo(Traffic.column(
+                        Files.readAllLines(blocks).stream().map(Cli::parseJson).toList(), "block"));
+        assertThat(Cli.run("transmit", blocks, radio, autbus, "--gain=0")
+                        .succeeded()
+                        .err())
+                .contains("20 Msps around 9.216 MHz");
+    }
+
+    @Test
     void transmitTellsOfLateAndStarvedBursts() throws IOException {
         Cli.Result late = Cli.run("transmit", frames(), device("late=1"), "--gain=0");
         assertThat(late.status()).isOne();

@@ -8,7 +8,7 @@ package org.fieldwave.dsp.ring;
  */
 public record RingLayout(int threads, int slots, int blockSamples) {
     private static final double LIVE_SECONDS = 0.6;
-    private static final int MOST_LIVE_SAMPLES = 1 << 23;
+    private static final int MOST_LIVE_SAMPLES = 1 << 25;
     private static final int MOST_LIVE_SLOTS = 256;
 
     public RingLayout {

@@ -69,6 +69,8 @@ public final class ReceiveRun {
         Chain chain = decoder.chain(source.info(), layout, delivery::deliver);
         Pipeline pipeline =
                 new Pipeline(new MeteredSource(source, name, 0, Long.MAX_VALUE, tally, () -> stopped), chain);
+        // The deep ring is moved to the old generation now, and not by a long pause while the radio runs.
+        System.gc();
         delivery.begin(Origin.ofRadio(name));
         tally.add(pipeline.run());
         review(name);
