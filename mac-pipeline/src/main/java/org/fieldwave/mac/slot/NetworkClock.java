@@ -6,9 +6,12 @@ package org.fieldwave.mac.slot;
  */
 public final class NetworkClock {
     /** Over shorter times, the jitter of time stamps would pass for drift. */
-    private static final long LEARNING_NS = 2_000_000_000L;
+    private static final long FIRST_LESSON_NS = 2_000_000_000L;
 
-    /** Below 1, so that errors die away down a chain of clocks rather than grow. */
+    /** Each lesson is twice as long as the last, and so twice as exact, up to this. */
+    private static final long LONGEST_LESSON_NS = 64_000_000_000L;
+
+    /** After the first lesson. Below 1, so that errors die away down a chain of clocks rather than grow. */
     private static final double GAIN = 0.5;
 
     private static final double MAX_RATE_ERROR = 250e-6;
@@ -17,6 +20,7 @@ public final class NetworkClock {
     private long anchorNetworkNs;
     private double rateError;
     private long learningSinceNs;
+    private long lessonNs = FIRST_LESSON_NS;
     private long correctedNs;
 
     /** Declares the network time at a local time, and forgets what was learned. */
@@ -24,6 +28,7 @@ public final class NetworkClock {
         anchorLocalNs = localNs;
         anchorNetworkNs = networkNs;
         rateError = 0;
+        lessonNs = FIRST_LESSON_NS;
         learningSinceNs = localNs;
         correctedNs = 0;
     }
@@ -34,8 +39,10 @@ public final class NetworkClock {
         anchorLocalNs = localNs;
         correctedNs += aheadNs;
         long elapsedNs = localNs - learningSinceNs;
-        if (elapsedNs >= LEARNING_NS) {
-            rateError = Math.clamp(rateError + GAIN * correctedNs / elapsedNs, -MAX_RATE_ERROR, MAX_RATE_ERROR);
+        if (elapsedNs >= lessonNs) {
+            double gain = lessonNs == FIRST_LESSON_NS ? 1 : GAIN;
+            lessonNs = Math.min(2 * lessonNs, LONGEST_LESSON_NS);
+            rateError = Math.clamp(rateError + gain * correctedNs / elapsedNs, -MAX_RATE_ERROR, MAX_RATE_ERROR);
             learningSinceNs = localNs;
             correctedNs = 0;
         }

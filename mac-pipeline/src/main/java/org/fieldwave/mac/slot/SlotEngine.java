@@ -253,12 +253,19 @@ public final class SlotEngine {
 
     private boolean sendOwnFrame() {
         for (int n = 0; n < dueLinks.size(); n++) {
+            Link link = dueLinks.get(n);
             // A packet that is backing off must not be overtaken on its own link.
-            if (useToTransmit(dueLinks.get(n)) && firstCarried() == null) {
+            if (useToTransmit(link) && firstCarried() == null) {
                 protocol.writeOwnFrame(slot, outgoing.cleared());
                 if (transmit(null)) {
                     return true;
                 }
+            }
+            if (link.receives()
+                    && n + 1 < dueLinks.size()
+                    && dueLinks.get(n + 1).superframeId() != link.superframeId()) {
+                // Listening in this superframe comes before filling a slot of a later one.
+                break;
             }
         }
         return false;

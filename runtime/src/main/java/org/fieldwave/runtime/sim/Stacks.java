@@ -2,13 +2,14 @@ package org.fieldwave.runtime.sim;
 
 import java.util.List;
 import org.fieldwave.runtime.sim.wiapa.WiaPaStack;
+import org.fieldwave.runtime.sim.wirelesshart.WirelessHartStack;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
 
 /** Every protocol that a scenario can name. */
 final class Stacks {
     static final List<ProtocolStack> ALL = List.of(
             // One a line.
-            new WiaPaStack());
+            new WirelessHartStack(), new WiaPaStack());
 
     private Stacks() {}
 }

@@ -23,6 +23,11 @@ public final class Flow {
         this.ledger = ledger;
     }
 
+    /** The value that {@link #send} will return next. */
+    public int next() {
+        return (int) (issued % RAMP);
+    }
+
     /** Counts a value as sent now, and returns it. */
     public int send() {
         int value = (int) (issued++ % RAMP);

@@ -2,6 +2,7 @@ package org.fieldwave.runtime.sim.world;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,6 +23,7 @@ import org.fieldwave.upper.store.StateStore;
 /** One run of a scenario, as its protocol and medium see it. */
 public final class World implements Closeable {
     private static final double MAX_PPM = 200;
+    private static final Instant SIMULATED_START = Instant.parse("2026-01-01T00:00:00Z");
     private static final long MAX_CLOCK_OFFSET_NS = 1_000_000_000;
 
     /** Something to do once the scenario has been found sound, such as opening a file or a port. */
@@ -85,6 +87,11 @@ public final class World implements Closeable {
     /** A stream of random numbers of the caller's own, fixed by the seed and the order of these calls. */
     public SplittableRandom newRandom() {
         return random.split();
+    }
+
+    /** The date and time. Every simulation starts at the same one. */
+    public Instant utc() {
+        return SIMULATED_START.plusNanos(loop.nowNs());
     }
 
     public EventLoop loop() {

@@ -1,0 +1,105 @@
+package org.fieldwave.runtime.sim.wirelesshart;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.fieldwave.mac.security.Key;
+import org.fieldwave.mac.wirelesshart.frame.Address;
+import org.fieldwave.mac.wirelesshart.link.ChannelMap;
+import org.fieldwave.mac.wirelesshart.link.LinkLayer;
+import org.fieldwave.runtime.sim.air.Air;
+import org.fieldwave.runtime.sim.world.Settings;
+import org.fieldwave.runtime.sim.world.Station;
+import org.fieldwave.runtime.sim.world.World;
+import org.fieldwave.upper.store.StateStore;
+import org.fieldwave.upper.wirelesshart.manager.ManagerConfig;
+import org.fieldwave.upper.wirelesshart.network.Backbone;
+import org.fieldwave.upper.wirelesshart.node.DeviceNode;
+import org.fieldwave.upper.wirelesshart.node.Provisioning;
+
+/** What the nodes of one scenario share: the {@code [wirelesshart]} table, the air and the backbone. */
+final class Plant {
+    /** For simulations only: it is printed here for anybody to read. */
+    private static final Key EXAMPLE_JOIN_KEY = Key.parse("00112233445566778899aabbccddeeff");
+
+    /** A made-up expanded device type. The device id is the node's place in the scenario. */
+    private static final long DEVICE_TYPE = 0x3FF0;
+
+    private static final long SHORTEST_KEY_LIFETIME_NS = 60_000_000_000L;
+
+    final World world;
+    final Air air;
+    final Backbone backbone = new Backbone();
+    final int networkId;
+    final ChannelMap channels;
+
+    private final Settings settings;
+    private final Key commonJoinKey;
+    private final Map<Long, Key> ownJoinKeys = new HashMap<>();
+
+    Plant(World world) {
+        this.world = world;
+        air = Air.of(world);
+        settings = world.scenario().table("wirelesshart");
+        networkId = settings.integer("network_id", 0, 0xFFFF, 1);
+        List<Integer> listed = settings.integers("channels", 11, 25);
+        channels = settings.has("channels") ? ChannelMap.of(listed) : ChannelMap.ALL;
+        if (!channels.isValid()) {
+            throw settings.error("channels", "must list at least one channel");
+        }
+        commonJoinKey = key(settings, "join_key").orElse(EXAMPLE_JOIN_KEY);
+        for (Station station : world.stations()) {
+            key(settings.table("join_keys"), station.name()).ifPresent(key -> ownJoinKeys.put(uniqueId(station), key));
+        }
+    }
+
+    static long uniqueId(Station station) {
+        return DEVICE_TYPE << 24 | (station.index() + 1);
+    }
+
+    ManagerConfig managerConfig(int devices, Set<Long> handhelds) {
+        long periodNs =
+                settings.durationNs("management_period", ManagerConfig.managementSlotsFor(devices) * LinkLayer.SLOT_NS);
+        if (periodNs % LinkLayer.SLOT_NS != 0
+                || !ManagerConfig.isPeriod(periodNs / LinkLayer.SLOT_NS)
+                || periodNs > 8e9) {
+            throw settings.error("management_period", "must be 250ms, 500ms, 1s, 2s, 4s or 8s");
+        }
+        Optional<Duration> keyLifetime = Optional.of(settings.periodNs("key_lifetime", SHORTEST_KEY_LIFETIME_NS, 0))
+                .filter(ns -> ns > 0)
+                .map(Duration::ofNanos);
+        return new ManagerConfig(
+                networkId, channels, this::joinKey, (int) (periodNs / LinkLayer.SLOT_NS), keyLifetime, handhelds);
+    }
+
+    /** Reads a device's network settings, and returns how to make its network side at each power-up. */
+    Supplier<DeviceNode> deviceNode(Station station) {
+        Provisioning provisioning = new Provisioning(
+                station.settings().integer("network_id", 0, 0xFFFF, networkId),
+                key(station.settings(), "join_key").orElseGet(() -> joinKey(uniqueId(station))),
+                0);
+        Supplier<StateStore> store = world.newStore(station.name());
+        world.census().expect(station);
+        return () -> {
+            DeviceNode node = new DeviceNode(
+                    station,
+                    air.newTransceiver(station),
+                    new DeviceNode.Config(Address.eui64(uniqueId(station)), provisioning, channels, store.get()));
+            world.census().follow(station, node::isOnline, node::networkNs);
+            return node;
+        };
+    }
+
+    /** The key that the manager expects of a device. */
+    private Key joinKey(long uniqueId) {
+        return ownJoinKeys.getOrDefault(uniqueId, commonJoinKey);
+    }
+
+    private static Optional<Key> key(Settings table, String name) {
+        return table.has(name) ? Optional.of(table.parsed(name, Key::parse)) : Optional.empty();
+    }
+}

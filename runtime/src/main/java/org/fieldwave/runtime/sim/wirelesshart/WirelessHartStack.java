@@ -1,0 +1,126 @@
+package org.fieldwave.runtime.sim.wirelesshart;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fieldwave.runtime.sim.world.ProtocolStack;
+import org.fieldwave.runtime.sim.world.Station;
+import org.fieldwave.runtime.sim.world.World;
+import org.fieldwave.upper.store.StateStore;
+import org.fieldwave.upper.wirelesshart.host.HostInterface;
+import org.fieldwave.upper.wirelesshart.host.HostSide;
+import org.fieldwave.upper.wirelesshart.manager.ManagerConfig;
+import org.fieldwave.upper.wirelesshart.manager.ManagerNode;
+import org.fieldwave.upper.wirelesshart.node.AccessPoint;
+import org.fieldwave.upper.wirelesshart.node.GatewayNode;
+
+/** Puts a gateway, access points, managers and devices on a scenario's stations. */
+public final class WirelessHartStack implements ProtocolStack {
+    static final String SENSOR = "sensor";
+    static final String ACTUATOR = "actuator";
+    static final String ROUTER = "router";
+
+    private static final String GATEWAY = "gateway";
+    private static final String ACCESS_POINT = "access-point";
+    private static final String MANAGER = "manager";
+
+    /** The greatest age of a packet. */
+    private static final long VALUE_LIFETIME_NS = 300_000_000_000L;
+
+    @Override
+    public String name() {
+        return "wirelesshart";
+    }
+
+    @Override
+    public List<String> roles() {
+        return List.of(GATEWAY, ACCESS_POINT, MANAGER, SENSOR, ACTUATOR, ROUTER);
+    }
+
+    @Override
+    public List<String> scenarios() {
+        return List.of("wirelesshart-small", "wirelesshart-bioreactor", "wirelesshart-250");
+    }
+
+    @Override
+    public void build(World world) {
+        Plant plant = new Plant(world);
+        world.ledger().setValueLifetimeNs(VALUE_LIFETIME_NS);
+        List<SimulatedDevice> devices = Stream.of(SENSOR, ACTUATOR, ROUTER)
+                .flatMap(role -> world.stations(role).stream())
+                .map(station -> new SimulatedDevice(plant, station))
+                .toList();
+        Station gateway = world.only(GATEWAY);
+        addGateway(plant, gateway, devices);
+        for (Station station : orElse(world.stations(ACCESS_POINT), gateway)) {
+            station.onPowerUp(() -> {
+                AccessPoint point = new AccessPoint(
+                        station, plant.air.newTransceiver(station), Plant.uniqueId(station), plant.backbone);
+                plant.backbone.plug(point);
+                station.onPowerLoss(() -> plant.backbone.unplug(point));
+            });
+        }
+        addManagers(plant, orElse(world.stations(MANAGER), gateway));
+    }
+
+    /** A gateway has an access point and a manager of its own, unless other nodes take those roles. */
+    private static List<Station> orElse(List<Station> stations, Station gateway) {
+        return stations.isEmpty() ? List.of(gateway) : stations;
+    }
+
+    private static void addGateway(Plant plant, Station station, List<SimulatedDevice> devices) {
+        World world = plant.world;
+        Map<String, SimulatedDevice> byTag =
+                devices.stream().collect(Collectors.toMap(SimulatedDevice::tag, each -> each));
+        world.gateway()
+                .subscribe(value ->
+                        Optional.ofNullable(byTag.get(value.device())).ifPresent(device -> device.onValue(value)));
+        HostInterface hosts = new HostInterface(station.name());
+        station.onPowerUp(() -> {
+            GatewayNode node = new GatewayNode(station, plant.backbone, world.utc());
+            HostSide hostSide = HostSide.start(station, node, world.gateway(), hosts);
+            devices.forEach(device -> device.control(station, node, hostSide));
+            world.census().followTimeOf(station, node::networkNs);
+            station.onPowerLoss(() -> {
+                plant.backbone.unplugGateway();
+                hosts.detach();
+                world.gateway().sendSetpointsBy((_, _) -> false);
+            });
+        });
+    }
+
+    private static void addManagers(Plant plant, List<Station> stations) {
+        World world = plant.world;
+        ManagerConfig config = plant.managerConfig(world.census().devices().size(), Set.of());
+        Supplier<StateStore> store = world.newStore("+manager");
+        List<ManagerNode> running = new ArrayList<>();
+        for (Station station : stations) {
+            station.onPowerUp(() -> {
+                ManagerNode node = new ManagerNode(station, plant.backbone, config, store.get(), world::note);
+                running.add(node);
+                station.onPowerLoss(() -> {
+                    node.resign();
+                    running.remove(node);
+                });
+            });
+        }
+        BiConsumer<String, ToLongFunction<ManagerNode.Figures>> report = (name, figure) -> world.ledger()
+                .addFigure(
+                        name,
+                        () -> running.stream()
+                                .flatMap(node -> node.figures().stream())
+                                .mapToLong(figure)
+                                .sum());
+        report.accept("most_hops", ManagerNode.Figures::mostHops);
+        report.accept("with_two_parents", ManagerNode.Figures::withTwoParents);
+        report.accept("busiest_node_percent", figures -> Math.round(100 * figures.busiestShare()));
+        report.accept("packets_rejected", ManagerNode.Figures::droppedPackets);
+    }
+}

@@ -1,0 +1,191 @@
+package org.fieldwave.upper.wirelesshart.manager;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fieldwave.mac.wirelesshart.frame.Address;
+import org.fieldwave.mac.wirelesshart.link.ChannelMap;
+import org.fieldwave.upper.routing.Topology;
+import org.fieldwave.upper.routing.UplinkGraph;
+import org.fieldwave.upper.scheduling.Cell;
+import org.fieldwave.upper.scheduling.SlotPlan;
+import org.fieldwave.upper.wirelesshart.command.Command;
+import org.fieldwave.upper.wirelesshart.packet.Npdu;
+
+/** The manager's picture of the network: its members, who hears whom, the graph and the schedule. */
+final class Mesh {
+    private static final int LEAST_DISCOVERY_SLOTS = 100;
+    private static final int LEAST_CHANNELS_FOR_FILLER = 4;
+
+    /** A cell that nobody wants, but that stays taken until its links have been deleted. */
+    private record Leftover(Cell cell, Map<Integer, Command> links) {}
+
+    final Topology topology = new Topology();
+    final UplinkGraph graph = new UplinkGraph(topology);
+    final SlotPlan plan;
+    final Booking discovery;
+
+    /** The channel offset that is kept for the gateway superframe, if one can be spared. */
+    final OptionalInt fillerOffset;
+
+    /** Members whose entries may differ from what they should hold. */
+    final Set<Member> stale = new LinkedHashSet<>();
+
+    /** Members whose record is behind. */
+    final Set<Member> unsaved = new LinkedHashSet<>();
+
+    private final Map<Integer, Member> byNickname = new TreeMap<>();
+    private final Map<Long, Member> byUniqueId = new HashMap<>();
+    private final Map<Integer, Set<Booking>> bookingsAt = new HashMap<>();
+    private final List<Leftover> leftovers = new ArrayList<>();
+
+    Mesh(ChannelMap channels) {
+        boolean filler = channels.size() >= LEAST_CHANNELS_FOR_FILLER;
+        int offsets = channels.size() - (filler ? 1 : 0);
+        fillerOffset = filler ? OptionalInt.of(offsets) : OptionalInt.empty();
+        plan = new SlotPlan(offsets);
+        // Every node takes part in discovery, so its slot is closed to all else.
+        IntFunction<Cell> cell = offset -> new Cell(LEAST_DISCOVERY_SLOTS, 0, offset, Cell.ANYONE, Cell.ANYONE);
+        IntStream.range(0, offsets).mapToObj(cell).forEach(plan::occupy);
+        discovery = new Booking(cell.apply(0), Booking.Purpose.DISCOVERY, Address.MANAGER, Booking.NO_SERVICE);
+    }
+
+    void add(Member member) {
+        byNickname.put(member.nickname, member);
+        byUniqueId.put(member.uniqueId, member);
+    }
+
+    /** The member with this id, made and given a nickname if it is new. */
+    Member enrol(long uniqueId, boolean accessPoint) {
+        if (!byUniqueId.containsKey(uniqueId)) {
+            add(new Member(uniqueId, byNickname.keySet().stream().reduce(0, Math::max) + 1, accessPoint));
+        }
+        return withId(uniqueId).orElseThrow();
+    }
+
+    int size() {
+        return byNickname.size();
+    }
+
+    Optional<Member> withId(long uniqueId) {
+        return Optional.ofNullable(byUniqueId.get(uniqueId));
+    }
+
+    /** The member with this nickname, if it is present. */
+    Optional<Member> find(long nickname) {
+        return Optional.ofNullable(Address.isLong(nickname) ? null : byNickname.get((int) nickname))
+                .filter(Member::isPresent);
+    }
+
+    /** For a nickname out of the graph or a booking. */
+    Member get(int nickname) {
+        return Objects.requireNonNull(byNickname.get(nickname));
+    }
+
+    /** In order of nickname. */
+    List<Member> present() {
+        return byNickname.values().stream().filter(Member::isPresent).toList();
+    }
+
+    int hops(Member member) {
+        return graph.pathToRoot(member.nickname).size() - 1;
+    }
+
+    /** Every booking that gives this node a link. */
+    Set<Booking> bookingsAt(int nickname) {
+        return bookingsAt.computeIfAbsent(nickname, _ -> new LinkedHashSet<>());
+    }
+
+    void changed(Member member) {
+        stale.add(member);
+        unsaved.add(member);
+    }
+
+    /** Enters a booking whose cell has been reserved. */
+    void book(Booking booking) {
+        get(booking.owner).bookings.add(booking);
+        booking.ends().forEach(end -> bookingsAt(end).add(booking));
+        touch(booking);
+    }
+
+    void discard(Booking booking) {
+        get(booking.owner).bookings.remove(booking);
+        booking.ends().forEach(end -> bookingsAt(end).remove(booking));
+        touch(booking);
+        keepUntilDeleted(booking.cell, booking.ends().stream().collect(Collectors.toMap(end -> end, booking::linkAt)));
+    }
+
+    void keepUntilDeleted(Cell cell, Map<Integer, Command> links) {
+        leftovers.add(new Leftover(cell, links));
+    }
+
+    void releaseDeletedCells() {
+        leftovers.removeIf(leftover -> {
+            boolean deleted = leftover.links.entrySet().stream()
+                    .noneMatch(link -> get(link.getKey()).mayHold(link.getValue()));
+            if (deleted) {
+                plan.release(leftover.cell);
+            }
+            return deleted;
+        });
+    }
+
+    boolean isInPlace(Booking booking) {
+        return booking.ends().stream().allMatch(end -> get(end).held.contains(booking.linkAt(end)));
+    }
+
+    /** The parents, past or present, with which the member has working links both ways. The best come first. */
+    List<Integer> workingParents(Member member) {
+        Set<Integer> candidates = new LinkedHashSet<>(graph.parents(member.nickname));
+        member.edges().forEach(edge -> candidates.add(edge.parent()));
+        return candidates.stream()
+                .filter(parent -> member.edges()
+                                .filter(edge -> edge.parent() == parent && isInPlace(edge))
+                                .count()
+                        == 2)
+                .toList();
+    }
+
+    /** A source route from an access point to the member, by working links; empty if there is none. */
+    List<Integer> findRoute(Member member) {
+        return findRoute(member, new ArrayList<>());
+    }
+
+    /** The same by each working parent in turn, so that a retry takes another way. */
+    List<Integer> findRoute(Member member, int turn) {
+        List<Integer> parents = workingParents(member);
+        List<Integer> way = parents.isEmpty() ? List.of() : get(parents.get(turn % parents.size())).route;
+        boolean usable = !way.isEmpty() && way.size() < Npdu.MAX_ROUTE_HOPS && !way.contains(member.nickname);
+        return usable ? Stream.concat(way.stream(), Stream.of(member.nickname)).toList() : findRoute(member);
+    }
+
+    private List<Integer> findRoute(Member member, List<Integer> below) {
+        if (below.contains(member.nickname) || below.size() == Npdu.MAX_ROUTE_HOPS) {
+            return List.of();
+        }
+        below.add(member.nickname);
+        List<Integer> route = member.accessPoint ? List.copyOf(below.reversed()) : List.of();
+        for (Iterator<Integer> parents = workingParents(member).iterator(); route.isEmpty() && parents.hasNext(); ) {
+            route = findRoute(get(parents.next()), below);
+        }
+        below.removeLast();
+        return route;
+    }
+
+    private void touch(Booking booking) {
+        changed(get(booking.owner));
+        booking.ends().forEach(end -> stale.add(get(end)));
+    }
+}

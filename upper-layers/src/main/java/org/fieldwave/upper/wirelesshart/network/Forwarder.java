@@ -1,0 +1,169 @@
+package org.fieldwave.upper.wirelesshart.network;
+
+import java.util.List;
+import java.util.Optional;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.fieldwave.mac.slot.Packet;
+import org.fieldwave.mac.wirelesshart.frame.Address;
+import org.fieldwave.mac.wirelesshart.frame.Dlpdu;
+import org.fieldwave.mac.wirelesshart.frame.Priority;
+import org.fieldwave.mac.wirelesshart.link.LinkLayer;
+import org.fieldwave.upper.wirelesshart.command.Command;
+import org.fieldwave.upper.wirelesshart.command.CommandType;
+import org.fieldwave.upper.wirelesshart.command.Field;
+import org.fieldwave.upper.wirelesshart.command.Values;
+import org.fieldwave.upper.wirelesshart.packet.KeyKind;
+import org.fieldwave.upper.wirelesshart.packet.Npdu;
+
+/** Queues packets for their next hop, by proxy, source route or graph. It allocates only for broadcasts. */
+public final class Forwarder {
+    /** With a fifth of all tries failing, a sound path loses one packet in 10^11 to this limit. */
+    private static final int DIRECT_ATTEMPTS = 16;
+
+    private static final int JOIN_LINK_ATTEMPTS = 8;
+    private static final long DEFAULT_MAX_AGE_NS = 300_000_000_000L;
+    private static final int SNIPPET_RANGE = 1 << 16;
+
+    private final LinkLayer link;
+    private final Npdu packet = new Npdu();
+    private final long[] recent = new long[16];
+    private int recentCount;
+    private long maxAgeNs = DEFAULT_MAX_AGE_NS;
+
+    public Forwarder(LinkLayer link) {
+        this.link = link;
+    }
+
+    public long maxAgeNs() {
+        return maxAgeNs;
+    }
+
+    public void setMaxAgeNs(long ns) {
+        maxAgeNs = ns;
+    }
+
+    /** Whether a frame may carry this packet. Under the well-known key, only joining is spoken of. */
+    public static boolean isAllowed(Dlpdu frame, Npdu carried) {
+        boolean request = carried.source() == frame.source() && carried.destination() == Address.MANAGER;
+        boolean response = carried.destination() == frame.destination() && carried.source() == Address.MANAGER;
+        return frame.usesNetworkKey()
+                || (carried.keyKind() == KeyKind.JOIN && (Address.isLong(frame.source()) ? request : response));
+    }
+
+    /** Whether the packet's source route or proxy names this node. */
+    public boolean isOnRouteOf(Npdu other) {
+        return other.proxy() == link.keys().address() || placeOnRoute(other) >= 0;
+    }
+
+    /** Queues a packet that starts here, and tells whether there was room. */
+    public boolean send(byte[] npdu, Priority priority) {
+        UnsafeBuffer octets = new UnsafeBuffer(npdu);
+        return packet.wrap(octets, 0, npdu.length)
+                && link.engine().queue().room() > reserveAbove(priority) / 2
+                && enqueue(octets, 0, npdu.length, priority, packet.ttl());
+    }
+
+    /** Takes on another node's packet, and returns the code with which to acknowledge it. */
+    public int forward(Dlpdu frame) {
+        if (!packet.wrap(frame) || packet.ttl() <= 1 || wasJustForwarded()) {
+            return Dlpdu.ACK_ACCEPTED;
+        }
+        Priority priority = frame.priority();
+        if (priority.code() < link.settings().leastPriority.code()) {
+            return Dlpdu.ACK_PRIORITY_TOO_LOW;
+        }
+        if (link.isLeaving() || link.engine().queue().room() <= reserveAbove(priority)) {
+            return priority == Priority.ALARM ? Dlpdu.ACK_NO_ALARM_BUFFER : Dlpdu.ACK_NO_BUFFER;
+        }
+        recent[recentCount] = fingerprint();
+        recentCount = (recentCount + 1) % recent.length;
+        int ttl = packet.ttl() == Npdu.ENDLESS_TTL ? Npdu.ENDLESS_TTL : packet.ttl() - 1;
+        enqueue(frame.buffer(), frame.payloadOffset(), frame.payloadLength(), priority, ttl);
+        return Dlpdu.ACK_ACCEPTED;
+    }
+
+    /** The alarm for a packet that the link layer gave up, if it calls for one. */
+    public Optional<Command> alarmFor(Packet lost) {
+        if (!packet.wrap(lost.octets(), 0, lost.length()) || packet.destination() == Address.BROADCAST) {
+            return Optional.empty();
+        }
+        if (lost.route() == LinkLayer.DIRECT && lost.attempts() >= DIRECT_ATTEMPTS) {
+            return Optional.of(CommandType.ALARM_SOURCE_ROUTE_FAILED.response(
+                    Values.of(Field.NEIGHBOUR, (int) lost.nextHop()).set(Field.PACKET_MIC, packet.mic())));
+        }
+        return lost.route() >= 0 && packet.destination() != Address.MANAGER
+                ? Optional.of(CommandType.ALARM_GRAPH_ROUTE_FAILED.response(Values.of(Field.GRAPH, lost.route())))
+                : Optional.empty();
+    }
+
+    /** Buffers kept free for what is more urgent. A node's own packets may use half of them. */
+    private static int reserveAbove(Priority priority) {
+        return switch (priority) {
+            case COMMAND -> 4;
+            case PROCESS_DATA -> 8;
+            case NORMAL -> 12;
+            case ALARM -> 16;
+        };
+    }
+
+    /** A lost acknowledgement brings the same packet again. A join response is repeated on purpose. */
+    private boolean wasJustForwarded() {
+        long fingerprint = fingerprint();
+        for (long each : recent) {
+            if (each == fingerprint) {
+                return !Address.isLong(packet.destination());
+            }
+        }
+        return false;
+    }
+
+    /** With the TTL, so that a packet that a change of graph has turned back is not taken for a copy. */
+    private long fingerprint() {
+        return packet.mic() << 24 | (long) packet.asnSnippet() << 8 | packet.ttl();
+    }
+
+    private boolean enqueue(DirectBuffer octets, int offset, int length, Priority priority, int ttl) {
+        Queued queued = new Queued(octets, offset, length, priority, ttl);
+        int place = placeOnRoute(packet);
+        if (packet.destination() == Address.BROADCAST) {
+            List<Integer> below = link.graphs().neighbours(packet.graphId());
+            below.forEach(child -> queue(queued, child, LinkLayer.DIRECT, DIRECT_ATTEMPTS));
+            return true;
+        }
+        if (packet.proxy() == link.keys().address()) {
+            boolean fits = length <= Dlpdu.MAX_PAYLOAD_OCTETS - (Address.octets(packet.destination()) - 2);
+            return fits && queue(queued, packet.destination(), LinkLayer.BY_JOIN_LINK, JOIN_LINK_ATTEMPTS);
+        }
+        if (place < 0) {
+            return queue(queued, Address.BROADCAST, packet.graphId(), Integer.MAX_VALUE);
+        }
+        long end = packet.proxy() == Npdu.NO_PROXY ? packet.destination() : packet.proxy();
+        long next = place + 1 < packet.routeHops() ? packet.routeHop(place + 1) : end;
+        return !Address.isLong(next) && queue(queued, next, LinkLayer.DIRECT, DIRECT_ATTEMPTS);
+    }
+
+    private record Queued(DirectBuffer octets, int offset, int length, Priority priority, int ttl) {}
+
+    private boolean queue(Queued what, long nextHop, int route, int attempts) {
+        long asn = link.engine().asn();
+        // A packet may seem a slot or two younger than new, since the clocks differ.
+        int ageSlots = Math.floorMod(asn + 2 - packet.asnSnippet(), SNIPPET_RANGE) - 2;
+        Packet queued = link.engine().queue().offer(what.priority.code(), what.octets, what.offset, what.length);
+        if (queued == null) {
+            return false;
+        }
+        queued.to(nextHop, route).limitAttempts(attempts).expireAfter(asn - ageSlots + maxAgeNs / LinkLayer.SLOT_NS);
+        queued.octets().putByte(Npdu.TTL_OFFSET, (byte) what.ttl);
+        return true;
+    }
+
+    private int placeOnRoute(Npdu other) {
+        for (int place = 0; place < other.routeHops(); place++) {
+            if (other.routeHop(place) == link.keys().address()) {
+                return place;
+            }
+        }
+        return -1;
+    }
+}

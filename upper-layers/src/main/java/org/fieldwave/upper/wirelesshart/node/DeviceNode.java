@@ -1,0 +1,347 @@
+package org.fieldwave.upper.wirelesshart.node;
+
+import static org.fieldwave.upper.wirelesshart.command.CommandType.DISCONNECT;
+import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_BATTERY_LIFE;
+import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_CAPABILITIES;
+import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_LONG_TAG;
+import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_UNIQUE_ID;
+import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_UTC_MAPPING;
+import static org.fieldwave.upper.wirelesshart.command.CommandType.SUSPEND;
+import static org.fieldwave.upper.wirelesshart.command.CommandType.WRITE_UTC_MAPPING;
+import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.ANY_PEER;
+import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.MAINTENANCE_PORT;
+import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.MANAGER;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.fieldwave.mac.node.Host;
+import org.fieldwave.mac.node.Timer;
+import org.fieldwave.mac.node.Transceiver;
+import org.fieldwave.mac.slot.Link;
+import org.fieldwave.mac.slot.Packet;
+import org.fieldwave.mac.slot.SlotEngine;
+import org.fieldwave.mac.slot.Superframe;
+import org.fieldwave.mac.wirelesshart.frame.Address;
+import org.fieldwave.mac.wirelesshart.frame.Advertisement;
+import org.fieldwave.mac.wirelesshart.frame.Dlpdu;
+import org.fieldwave.mac.wirelesshart.frame.Priority;
+import org.fieldwave.mac.wirelesshart.link.ChannelMap;
+import org.fieldwave.mac.wirelesshart.link.LinkLayer;
+import org.fieldwave.mac.wirelesshart.link.LinkListener;
+import org.fieldwave.mac.wirelesshart.link.Neighbours;
+import org.fieldwave.upper.store.StateStore;
+import org.fieldwave.upper.wirelesshart.command.Codes;
+import org.fieldwave.upper.wirelesshart.command.Command;
+import org.fieldwave.upper.wirelesshart.command.Field;
+import org.fieldwave.upper.wirelesshart.network.CommandTable;
+import org.fieldwave.upper.wirelesshart.network.Forwarder;
+import org.fieldwave.upper.wirelesshart.network.UtcMapping;
+import org.fieldwave.upper.wirelesshart.packet.KeyKind;
+import org.fieldwave.upper.wirelesshart.packet.Npdu;
+import org.fieldwave.upper.wirelesshart.packet.Tpdu;
+import org.fieldwave.upper.wirelesshart.port.DeviceApplication;
+import org.fieldwave.upper.wirelesshart.port.DeviceNetwork;
+import org.jspecify.annotations.Nullable;
+
+/** The network side of a field device, adapter, router or handheld: it joins, forwards, and obeys the manager. */
+public final class DeviceNode implements DeviceNetwork {
+    private static final int MAX_LINKS = 400;
+    private static final int PACKET_BUFFERS = 64;
+    private static final int FIRST_WIRELESS_COMMAND = 768;
+    private static final int LAST_WIRELESS_COMMAND = 1023;
+
+    /** Time for the last response, and the disconnect frames, to find a link. */
+    private static final long LEAVING_NS = 10_000_000_000L;
+
+    /**
+     * What a device is given.
+     *
+     * @param eui64 its long address; see {@link Address#eui64}
+     * @param store keeps the provisioning, and above all the join counter, through a loss of power
+     */
+    public record Config(long eui64, Provisioning provisioning, ChannelMap searchChannels, StateStore store) {}
+
+    private final Host host;
+    private final LinkLayer link;
+    private final Router router;
+    private final Joining joining;
+    private final DeviceTransport transport;
+    private final Services services;
+    private final Timer restartTimer;
+    private final AfterAck arrivals;
+    private @Nullable DeviceApplication application;
+    private Optional<Instant> timeOfAsnZero = Optional.empty();
+    private Runnable burstListener = () -> {};
+    private boolean borrowsLinks;
+
+    public DeviceNode(Host host, Transceiver transceiver, Config config) {
+        this.host = host;
+        Events events = new Events();
+        link = new LinkLayer(host, transceiver, config.eui64, PACKET_BUFFERS, events);
+        router = new Router(host, link, MAX_LINKS, this::report);
+        joining = new Joining(host, router, config, this::identity, this::restart);
+        transport = new DeviceTransport(host, router, events);
+        services = new Services(
+                host,
+                (command, reply) -> request(
+                        Address.MANAGER,
+                        List.of(command),
+                        answer -> reply.accept(
+                                answer.flatMap(tpdu -> tpdu.commands().stream().findFirst()))));
+        restartTimer = host.newTimer(this::restart);
+        arrivals = new AfterAck(host, this::terminate);
+        services.addTo(router.commands);
+        addOwnCommands(router.commands);
+    }
+
+    /** Tells the listener of each burst message that the application hands over, whether or not there is room for it. */
+    public void onBurst(Runnable listener) {
+        burstListener = listener;
+    }
+
+    @Override
+    public void start(DeviceApplication instrument) {
+        application = instrument;
+        joining.search();
+    }
+
+    @Override
+    public boolean isOnline() {
+        return joining.mode() == Codes.WirelessMode.OPERATIONAL;
+    }
+
+    @Override
+    public void rejoin() {
+        if (!link.isLeaving()) {
+            link.announceLeaving();
+            restartTimer.wakeAt(host.nowNs() + (link.keys().isAdmitted() ? LEAVING_NS : 0));
+        }
+    }
+
+    @Override
+    public Optional<Command> answerOnMaintenancePort(Command request) {
+        return isWireless(request) ? Optional.of(router.commands.execute(request, MAINTENANCE_PORT)) : Optional.empty();
+    }
+
+    @Override
+    public long networkNs() {
+        return link.engine().networkNs();
+    }
+
+    @Override
+    public Optional<Instant> utc() {
+        return timeOfAsnZero.map(zero -> zero.plusNanos(networkNs()));
+    }
+
+    @Override
+    public void requestService(int id, Codes.Domain domain, Duration period, Consumer<Optional<Duration>> granted) {
+        services.request(id, domain, period, granted);
+    }
+
+    @Override
+    public void deleteService(int id) {
+        services.delete(id);
+    }
+
+    /** Half a slot before the first uplink of the last superframe that is as long as the period (annex C.3). */
+    @Override
+    public long nextPublishNs(Duration period) {
+        SlotEngine engine = link.engine();
+        int graphId =
+                transport.routeTo(Address.GATEWAY).map(Routes.Route::graphId).orElse(Npdu.NO_GRAPH);
+        for (Superframe superframe : engine.schedule().superframes().reversed()) {
+            if (superframe.slots() * LinkLayer.SLOT_NS == period.toNanos()) {
+                for (Link each : engine.schedule().links()) {
+                    if (each.superframeId() == superframe.id()
+                            && each.transmits()
+                            && link.graphs().leadsAlong(graphId, each)) {
+                        long earliest = engine.asn() + 2;
+                        long asn = earliest + Math.floorMod(each.slot() - earliest, superframe.slots());
+                        return engine.clock().localNs(asn * LinkLayer.SLOT_NS - LinkLayer.SLOT_NS / 2);
+                    }
+                }
+            }
+        }
+        return host.nowNs() + Math.max(1, period.toNanos());
+    }
+
+    @Override
+    public boolean publish(Codes.Domain domain, List<Command> responses) {
+        Priority priority =
+                switch (domain) {
+                    case PUBLISH -> Priority.PROCESS_DATA;
+                    case EVENT -> Priority.ALARM;
+                    case MAINTENANCE, BLOCK_TRANSFER -> Priority.NORMAL;
+                };
+        if (domain == Codes.Domain.PUBLISH) {
+            burstListener.run();
+        }
+        return isOnline() && transport.report(Address.GATEWAY, responses, priority);
+    }
+
+    @Override
+    public void request(int peerNickname, List<Command> requests, Consumer<Optional<Tpdu>> reply) {
+        transport.request(peerNickname, requests, reply);
+    }
+
+    private DeviceApplication application() {
+        return Objects.requireNonNull(application, "the device has not been started");
+    }
+
+    private List<Command> identity() {
+        List<Command> answers = new ArrayList<>();
+        Stream.of(READ_UNIQUE_ID, READ_LONG_TAG).forEach(type -> application().answer(type.request(), answers::add));
+        return answers.stream().filter(Command::succeeded).toList();
+    }
+
+    private boolean report(List<Command> reports) {
+        return transport.report(Address.MANAGER, reports, Priority.COMMAND);
+    }
+
+    private void restart() {
+        forgetNetwork(joining::search);
+    }
+
+    private void forgetNetwork(Runnable next) {
+        boolean wasOnline = isOnline();
+        restartTimer.cancel();
+        router.reports.stop();
+        services.clear();
+        transport.clear();
+        next.run();
+        if (wasOnline) {
+            application().onOffline();
+        }
+    }
+
+    private void addOwnCommands(CommandTable table) {
+        table.write(DISCONNECT, MANAGER, _ -> rejoin());
+        table.write(
+                SUSPEND,
+                MANAGER,
+                values -> router.linkCommands.whenDue(values, () -> {
+                    long slots = Math.clamp(
+                            values.get(Field.RESUME_ASN) - link.engine().asn(), 0, Integer.MAX_VALUE);
+                    forgetNetwork(() -> joining.halt(Codes.WirelessMode.SUSPENDED));
+                    restartTimer.wakeAt(host.nowNs() + slots * LinkLayer.SLOT_NS);
+                }));
+        table.attempt(WRITE_UTC_MAPPING, MANAGER, values -> {
+            Optional<Instant> zero = UtcMapping.read(values);
+            timeOfAsnZero = zero.or(() -> timeOfAsnZero);
+            return CommandTable.found(zero.isPresent());
+        });
+        table.attempt(READ_UTC_MAPPING, ANY_PEER, values -> {
+            timeOfAsnZero.map(UtcMapping::of).ifPresent(values::setAll);
+            return CommandTable.found(timeOfAsnZero.isPresent());
+        });
+        table.read(
+                READ_CAPABILITIES,
+                values -> values.set(Field.POWER_SOURCE, 0)
+                        .set(Field.PEAK_PACKETS_PER_S, 1e9f / LinkLayer.SLOT_NS)
+                        .set(Field.PEAK_DURATION, Duration.ofDays(1))
+                        .set(Field.RECOVERY_TIME, Duration.ZERO)
+                        .set(Field.RSL_DBM, -88)
+                        .set(Field.KEEP_ALIVE_TIME, Duration.ofSeconds(30))
+                        .set(Field.MOST_NEIGHBOURS, Neighbours.CAPACITY)
+                        .set(Field.BUFFERS, PACKET_BUFFERS));
+        table.read(READ_BATTERY_LIFE, values -> values.set(Field.BATTERY_DAYS, 0xFFFF));
+    }
+
+    private static boolean isWireless(Command request) {
+        return request.number() >= FIRST_WIRELESS_COMMAND && request.number() <= LAST_WIRELESS_COMMAND;
+    }
+
+    private void terminate(Npdu packet) {
+        if (packet.keyKind() == KeyKind.JOIN) {
+            joining.openResponse(packet).ifPresent(transport::onJoinResponse);
+            if (joining.mode() == Codes.WirelessMode.NEGOTIATING && link.keys().isAdmitted()) {
+                joining.onAdmitted();
+            }
+            return;
+        }
+        if (!transport.onPacket(packet) || packet.source() != Address.MANAGER) {
+            return;
+        }
+        // A packet that came without a proxy shows that the manager has a way here by the device's own links.
+        if (borrowsLinks && packet.proxy() == Npdu.NO_PROXY) {
+            borrowsLinks = false;
+            link.dropBorrowedLinks();
+        }
+        if (joining.mode() == Codes.WirelessMode.QUARANTINED && transport.reaches(Address.GATEWAY)) {
+            joining.onOperational();
+            router.reports.start();
+            application().onOnline();
+        }
+    }
+
+    private final class Events implements LinkListener, DeviceTransport.Owner {
+        private final Npdu packet = new Npdu();
+
+        @Override
+        public int onData(Dlpdu frame) {
+            if (!packet.wrap(frame) || !Forwarder.isAllowed(frame, packet)) {
+                return Dlpdu.ACK_ACCEPTED;
+            }
+            if (link.keys().isMine(packet.destination())) {
+                arrivals.hold(frame);
+            } else if (link.keys().isAdmitted()
+                    && (packet.destination() != Address.BROADCAST || transport.onPacket(packet))) {
+                return router.forwarder.forward(frame);
+            }
+            return Dlpdu.ACK_ACCEPTED;
+        }
+
+        @Override
+        public void onSynchronized(int advertiser, Advertisement advertisement) {
+            borrowsLinks = true;
+            joining.onSynchronized(advertiser, advertisement);
+        }
+
+        @Override
+        public void onPathDown(int neighbour) {
+            report(List.of(Reports.pathDown(neighbour)));
+        }
+
+        @Override
+        public void onTimeLost() {
+            restartTimer.wakeAt(host.nowNs());
+        }
+
+        @Override
+        public void onUndeliverable(Packet lost) {
+            router.forwarder.alarmFor(lost).ifPresent(alarm -> report(List.of(alarm)));
+        }
+
+        @Override
+        public void execute(Command request, int peer, Consumer<Command> response) {
+            if (isWireless(request)) {
+                response.accept(router.commands.execute(request, peer == Address.MANAGER ? MANAGER : ANY_PEER));
+            } else {
+                application().answer(request, response);
+            }
+        }
+
+        @Override
+        public Tpdu withStatus(Tpdu tpdu) {
+            return new Tpdu(
+                    tpdu.acknowledged(),
+                    tpdu.response(),
+                    tpdu.broadcast(),
+                    tpdu.sequence(),
+                    application().deviceStatus(),
+                    application().extendedStatus(),
+                    tpdu.commands());
+        }
+
+        @Override
+        public int joinGraphId() {
+            return joining.graphId();
+        }
+    }
+}
