@@ -9,6 +9,7 @@ import org.fieldwave.cli.radio.TransmitCommand;
 import org.fieldwave.cli.radio.TurnaroundCommand;
 import org.fieldwave.cli.receive.DecodeCommand;
 import org.fieldwave.cli.receive.DemoCommand;
+import org.fieldwave.cli.simulate.RunCommand;
 import org.fieldwave.cli.simulate.SimulateCommand;
 import org.fieldwave.cli.sweep.SweepCommand;
 import org.fieldwave.cli.transmit.EncodeCommand;
@@ -28,6 +29,7 @@ final class Subcommands {
             TransmitCommand.class,
             ExtcapCommand.class,
             SimulateCommand.class,
+            RunCommand.class,
             SweepCommand.class,
             TurnaroundCommand.class,
             DissectorsCommand.class,

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import org.fieldwave.cli.options.Converters;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
@@ -23,7 +24,10 @@ import picocli.CommandLine.Option;
 public final class NetworkOptions {
     private final Terminal terminal;
 
-    @Option(names = "--duration", paramLabel = "TIME", description = "How long to run. Default: as the scenario says.")
+    @Option(
+            names = "--duration",
+            paramLabel = "TIME",
+            description = "How long to run. Default: as the scenario says, or on a radio until Ctrl-C.")
     private @Nullable Duration duration;
 
     @Option(
@@ -53,15 +57,30 @@ public final class NetworkOptions {
     @Option(names = "--state", paramLabel = "DIR", description = "Keep the nodes' keys and counters in this folder.")
     private @Nullable Path stateFolder;
 
+    @Option(
+            names = "--rate",
+            paramLabel = "HZ",
+            converter = Converters.Rate.class,
+            description = "The sample rate of the recording or the radio.")
+    private @Nullable Double rateHz;
+
+    @Option(
+            names = "--center",
+            paramLabel = "HZ",
+            converter = Converters.Hertz.class,
+            description = "The centre of the recording or the radio.")
+    private @Nullable Double centerHz;
+
     public NetworkOptions(Terminal terminal) {
         this.terminal = terminal;
     }
 
     /** Adds these flags to the options, runs the scenario and reports. */
-    int run(String scenarioName, RunOptions options, FileGuard files) throws IOException {
-        Scenario scenario = Scenario.find(scenarioName);
+    int run(Scenario scenario, RunOptions options, FileGuard files) throws IOException {
         guard(scenario, files);
         Optional.ofNullable(duration).ifPresent(options::duration);
+        Optional.ofNullable(rateHz).ifPresent(options::rateHz);
+        Optional.ofNullable(centerHz).ifPresent(options::centerHz);
         Optional.ofNullable(hartIpPort)
                 .ifPresent(port -> options.hartIpPort(port).realtime(true));
         Optional.ofNullable(packetFile).ifPresent(options::packetFile);
@@ -74,11 +93,14 @@ public final class NetworkOptions {
             new SetpointFeed(simulation, terminal).start(setpoints);
         }
         terminal.interrupt().onRequest(simulation::stop);
+        boolean endless = options.live().isPresent() && duration == null;
         Summary summary;
         try (ProgressBar _ = ProgressBar.start(
                 terminal,
-                () -> (double) simulation.elapsed().toNanos()
-                        / simulation.duration().toNanos(),
+                () -> endless
+                        ? Double.NaN
+                        : (double) simulation.elapsed().toNanos()
+                                / simulation.duration().toNanos(),
                 () -> Quantities.formatSeconds(simulation.elapsed().toNanos() / 1e9))) {
             summary = simulation.run();
         }

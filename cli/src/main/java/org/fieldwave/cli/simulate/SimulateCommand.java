@@ -80,6 +80,6 @@ public final class SimulateCommand implements Callable<Integer> {
             files.writesRecording("--record", sampleFile);
             options.sampleFile(sampleFile);
         }
-        return network.run(scenario, options, files);
+        return network.run(Scenario.find(scenario), options, files);
     }
 }

@@ -43,7 +43,9 @@ final class SummaryText {
                 .map(Summary.Device::name)
                 .toList();
         if (absent.isEmpty()) {
-            return ", formed after " + time(summary.formedNs().orElse(0));
+            return summary.formedNs().isPresent()
+                    ? ", formed after " + time(summary.formedNs().getAsLong())
+                    : "";
         }
         return "; not " + String.join(", ", absent.subList(0, Math.min(absent.size(), MOST_NAMES)))
                 + (absent.size() > MOST_NAMES ? " and others" : "");

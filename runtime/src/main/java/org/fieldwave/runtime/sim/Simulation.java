@@ -3,15 +3,19 @@ package org.fieldwave.runtime.sim;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.runtime.sim.world.Census;
+import org.fieldwave.runtime.sim.world.Driver;
+import org.fieldwave.runtime.sim.world.EventLoop;
 import org.fieldwave.runtime.sim.world.Flow;
 import org.fieldwave.runtime.sim.world.Ledger;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
@@ -32,14 +36,16 @@ import org.fieldwave.upper.gateway.Gateway;
  */
 public final class Simulation {
     private static final int SCENARIO_VERSION = 1;
-    private static final long DEFAULT_DURATION_NS = 60_000_000_000L;
 
     /** How often work from other threads, and a request to stop, are looked at. */
     private static final long STEP_NS = 5_000_000;
 
+    private static final long REHEARSAL_WALL_NS = 2_000_000_000L;
+
     private final String name;
     private final World world;
     private final long durationNs;
+    private final Supplier<Simulation> rehearsal;
     private volatile long elapsedNs;
     private volatile boolean stopRequested;
 
@@ -55,16 +61,20 @@ public final class Simulation {
             throw settings.error("version", "this release reads version " + SCENARIO_VERSION + "; use a newer one");
         }
         settings.text("description", "");
-        long plannedNs = settings.durationNs("duration", DEFAULT_DURATION_NS);
-        durationNs = options.duration().map(Duration::toNanos).orElse(plannedNs);
+
         List<String> protocols = stacks.stream().map(ProtocolStack::name).toList();
         ProtocolStack stack = stacks.get(protocols.indexOf(settings.oneOf("protocol", protocols)));
         if (options.hartIpPort().isPresent() && !stack.name().equals("wirelesshart")) {
             throw new InputException("only a WirelessHART gateway serves HART-IP; leave out --hart-ip");
         }
         world = new World(settings, stack.roles(), options);
+        durationNs = world.durationNs();
         stack.build(world);
         world.seal();
+        if (world.isLive() && world.driver().isEmpty()) {
+            throw new InputException(stack.name() + " cannot run on a radio");
+        }
+        rehearsal = () -> new Simulation(scenario, new RunOptions(), stacks);
     }
 
     public Gateway gateway() {
@@ -95,18 +105,39 @@ public final class Simulation {
     public Summary run() throws IOException {
         try (world) {
             world.open();
-            long wallStartNs = System.nanoTime();
-            while (elapsedNs < durationNs && !stopRequested) {
-                long nextNs = elapsedNs + Math.min(STEP_NS, durationNs - elapsedNs);
-                if (world.options().realtime()) {
-                    LockSupport.parkNanos(wallStartNs + nextNs - System.nanoTime());
-                }
-                world.loop().runUntil(nextNs);
-                elapsedNs = nextNs;
+            if (world.isLive()) {
+                rehearse();
             }
+            world.driver().orElse(this::step).drive(this::advanceTo);
             return closeAccounts();
         } catch (UncheckedIOException e) {
             throw Objects.requireNonNull(e.getCause());
+        }
+    }
+
+    private boolean advanceTo(long trueNs) {
+        world.loop().runUntil(Math.min(trueNs, durationNs));
+        elapsedNs = world.loop().nowNs();
+        return elapsedNs < durationNs && !stopRequested;
+    }
+
+    private void step(Driver.Network network) {
+        long wallStartNs = System.nanoTime();
+        long nextNs = 0;
+        while (network.advanceTo(nextNs)) {
+            nextNs += STEP_NS;
+            if (world.options().realtime()) {
+                LockSupport.parkNanos(wallStartNs + nextNs - System.nanoTime());
+            }
+        }
+    }
+
+    /** Simulates the network for a moment, so that its code is loaded and compiled before a deadline depends on it. */
+    private void rehearse() {
+        EventLoop loop = rehearsal.get().world.loop();
+        long endNs = System.nanoTime() + REHEARSAL_WALL_NS;
+        while (System.nanoTime() < endNs && !stopRequested) {
+            loop.runUntil(loop.nowNs() + STEP_NS);
         }
     }
 
@@ -115,12 +146,21 @@ public final class Simulation {
         Ledger ledger = world.ledger();
         census.look();
         Set<Station> joined =
-                census.devices().stream().filter(census::hasJoined).collect(Collectors.toSet());
+                census.devices().stream().filter(census::hasJoined).collect(Collectors.toCollection(HashSet::new));
         OptionalLong formedNs = census.formedNs();
         long syncErrorNs = census.syncErrorNs();
         Map<String, Long> figures = ledger.figures();
-        ledger.closeAndDrain();
+        if (world.isLive()) {
+            ledger.close();
+            // A device that runs elsewhere is known to have joined by its values.
+            census.devices().stream()
+                    .filter(each -> !world.isHere(each) && ledger.total(each, Flow::delivered) > 0)
+                    .forEach(joined::add);
+        } else {
+            ledger.closeAndDrain();
+        }
         List<Summary.Device> devices = census.devices().stream()
+                .filter(each -> !world.isLive() || world.isHere(each) || census.keepsTime())
                 .map(each -> new Summary.Device(
                         each.name(),
                         joined.contains(each),

@@ -1,5 +1,6 @@
 package org.fieldwave.runtime.sim.air;
 
+import java.util.List;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
@@ -8,8 +9,14 @@ import org.fieldwave.runtime.sim.world.World;
 public interface Air {
     /** Reads the scenario's radio settings, and makes the medium that the options ask for. Call it once, while building. */
     static Air of(World world) {
-        return new SimulatedAir(world);
+        return world.options()
+                .live()
+                .<Air>map(setup -> new LiveAir(world, setup))
+                .orElseGet(() -> new SimulatedAir(world));
     }
+
+    /** Says, while building, which channels the network uses, so that a real radio can be tuned to hold them all. */
+    default void useOnly(List<Integer> channels) {}
 
     /** A radio that lasts until the station loses power. Call it from the boot action; a station may have several. */
     Transceiver newTransceiver(Station station);

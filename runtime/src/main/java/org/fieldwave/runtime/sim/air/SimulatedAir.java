@@ -1,7 +1,10 @@
 package org.fieldwave.runtime.sim.air;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
@@ -30,11 +33,17 @@ final class SimulatedAir implements Air {
             .limit(Band.CHANNELS)
             .toList();
 
+    private Consumer<Signal> recorder = _ -> {};
+
     SimulatedAir(World world) {
         this.world = world;
         band = new Band(world);
         random = world.newRandom();
-        model = new ErrorRateModel(band, world.newRandom());
+        model = switch (world.options().medium()) {
+            case FRAME -> new ErrorRateModel(band, world.newRandom());
+            case IQ -> new ModemModel(band, world.newRandom());
+        };
+        world.options().sampleFile().ifPresent(file -> world.onStart(() -> record(file)));
         monitor = new Monitor(world);
     }
 
@@ -71,6 +80,7 @@ final class SimulatedAir implements Air {
     Signal begin(Station sender, int channel, DirectBuffer psdu, int length) {
         Signal signal = band.add(sender, channel, world.loop().nowNs(), psdu, length);
         monitor.onSent(psdu, length, channel, signal.startNs);
+        recorder.accept(signal);
         List<SimulatedRadio> tuned = listeners.get(channel);
         for (int n = 0; n < tuned.size(); n++) {
             offer(signal, tuned.get(n));
@@ -85,6 +95,12 @@ final class SimulatedAir implements Air {
                 radio.onSignalEnd(model.receive(signal, radio.station()));
             }
         }
+    }
+
+    private Recorder record(Path file) throws IOException {
+        Recorder opened = new Recorder(world, file);
+        recorder = opened::onSent;
+        return opened;
     }
 
     private void offer(Signal signal, SimulatedRadio radio) {

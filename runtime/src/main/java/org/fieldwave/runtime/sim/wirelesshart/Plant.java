@@ -1,6 +1,7 @@
 package org.fieldwave.runtime.sim.wirelesshart;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,13 @@ final class Plant {
         if (!channels.isValid()) {
             throw settings.error("channels", "must list at least one channel");
         }
+        air.useOnly(Arrays.stream(channels.channels()).boxed().toList());
         commonJoinKey = key(settings, "join_key").orElse(EXAMPLE_JOIN_KEY);
+        if (world.isLive() && commonJoinKey.equals(EXAMPLE_JOIN_KEY)) {
+            world.options()
+                    .notes()
+                    .accept("the join key is the example's, which anybody can read; set wirelesshart.join_key");
+        }
         for (Station station : world.stations()) {
             key(settings.table("join_keys"), station.name()).ifPresent(key -> ownJoinKeys.put(uniqueId(station), key));
         }
@@ -81,7 +88,8 @@ final class Plant {
         Provisioning provisioning = new Provisioning(
                 station.settings().integer("network_id", 0, 0xFFFF, networkId),
                 key(station.settings(), "join_key").orElseGet(() -> joinKey(uniqueId(station))),
-                0);
+                // A device asks to join less than once a second, so even without a store its counter never repeats.
+                world.isLive() ? world.utc().getEpochSecond() : 0);
         Supplier<StateStore> store = world.newStore(station.name());
         world.census().expect(station);
         return () -> {

@@ -99,7 +99,8 @@ public final class WirelessHartStack implements ProtocolStack {
     private static void addManagers(Plant plant, List<Station> stations) {
         World world = plant.world;
         ManagerConfig config = plant.managerConfig(world.census().devices().size(), Set.of());
-        Supplier<StateStore> store = world.newStore("+manager");
+        Supplier<StateStore> store =
+                stations.stream().anyMatch(world::isHere) ? world.newStore("+manager") : StateStore::inMemory;
         List<ManagerNode> running = new ArrayList<>();
         for (Station station : stations) {
             station.onPowerUp(() -> {

@@ -21,6 +21,7 @@ public final class Census {
     private final Set<Station> devices = new LinkedHashSet<>();
     private final Map<Station, Member> members = new LinkedHashMap<>();
     private @Nullable LongSupplier reference;
+    private boolean keptTime;
     private long syncErrorNs;
     private OptionalLong formedNs = OptionalLong.empty();
 
@@ -44,6 +45,7 @@ public final class Census {
     /** Names the clock that the others follow, until its station loses power. Call this from the boot action. */
     public void followTimeOf(Station station, LongSupplier networkNs) {
         reference = networkNs;
+        keptTime = true;
         station.onPowerLoss(() -> reference = null);
     }
 
@@ -61,6 +63,11 @@ public final class Census {
         if (formedNs.isEmpty() && joined >= devices.size()) {
             formedNs = OptionalLong.of(loop.nowNs());
         }
+    }
+
+    /** Whether the network's time comes from a station of this process: its gateway. */
+    public boolean keepsTime() {
+        return keptTime;
     }
 
     public List<Station> devices() {

@@ -15,9 +15,11 @@ public final class Flow {
     private final Ledger ledger;
     private long[] sentAtNs = new long[16];
     private long issued;
+    private long firstUncounted;
     private long offered;
     private long delivered;
     private long onTheirWay;
+    private boolean sendsHere;
 
     Flow(Ledger ledger) {
         this.ledger = ledger;
@@ -30,17 +32,26 @@ public final class Flow {
 
     /** Counts a value as sent now, and returns it. */
     public int send() {
+        sendsHere = true;
+        return issue();
+    }
+
+    private int issue() {
         int value = (int) (issued++ % RAMP);
         if (value == sentAtNs.length) {
             sentAtNs = Arrays.copyOf(sentAtNs, 2 * value);
         }
         sentAtNs[value] = ledger.isOpen() ? ledger.nowNs() : ARRIVED;
         offered += ledger.isOpen() ? 1 : 0;
+        firstUncounted = ledger.isOpen() ? issued : firstUncounted;
         return value;
     }
 
     /** Counts a value as having reached its destination now. */
     public void deliver(int value) {
+        if (ledger.isLive() && !sendsHere && value >= 0 && value < RAMP) {
+            inferSendsUpTo(value);
+        }
         if (value < 0 || value >= Math.min(issued, RAMP)) {
             ledger.countCorrupt();
         } else if (sentAtNs[value] == ARRIVED) {
@@ -48,7 +59,9 @@ public final class Flow {
         } else {
             if (ledger.isOpen()) {
                 delivered++;
-                ledger.countLatency(ledger.nowNs() - sentAtNs[value]);
+                if (sendsHere) {
+                    ledger.countLatency(ledger.nowNs() - sentAtNs[value]);
+                }
             } else {
                 onTheirWay++;
             }
@@ -72,7 +85,7 @@ public final class Flow {
     /** How many values that were sent at or after this time have not arrived. */
     int missingSince(long trueNs) {
         int missing = 0;
-        for (long serial = offered - 1; serial >= Math.max(0, issued - RAMP); serial--) {
+        for (long serial = firstUncounted - 1; serial >= Math.max(0, issued - RAMP); serial--) {
             long atNs = sentAtNs[(int) (serial % RAMP)];
             if (atNs != ARRIVED && atNs < trueNs) {
                 break;
@@ -83,6 +96,18 @@ public final class Flow {
     }
 
     void presumeOnTheirWaySince(long trueNs) {
-        onTheirWay += missingSince(trueNs);
+        onTheirWay += sendsHere ? missingSince(trueNs) : 0;
+    }
+
+    /** A sender in another process is known only by its ramp: it has sent every value up to the highest that came. */
+    private void inferSendsUpTo(int value) {
+        if (issued == 0) {
+            sentAtNs = new long[RAMP];
+            Arrays.fill(sentAtNs, ARRIVED);
+            issued = value;
+        }
+        for (int ahead = Math.floorMod(value - issued, RAMP); ahead >= 0 && ahead < RAMP / 2; ahead--) {
+            issue();
+        }
     }
 }

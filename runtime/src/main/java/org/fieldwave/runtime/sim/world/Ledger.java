@@ -18,6 +18,7 @@ public final class Ledger {
     private static final int LATENCY_DIGITS = 4;
 
     private final EventLoop loop;
+    private final boolean live;
     private final Map<Station, List<Flow>> flows = new LinkedHashMap<>();
     private final Map<String, LongSupplier> figures = new LinkedHashMap<>();
     private final Histogram latencyNs = new Histogram(LATENCY_DIGITS);
@@ -27,8 +28,11 @@ public final class Ledger {
     private long corrupt;
     private long deadlineMisses;
     private boolean open = true;
+    private long endNs;
 
-    Ledger(EventLoop loop) {
+    /** In a live run, the two ends of a flow may be in different processes. */
+    Ledger(EventLoop loop, boolean live) {
+        this.live = live;
         this.loop = loop;
     }
 
@@ -57,6 +61,11 @@ public final class Ledger {
     /** False once the run's time is up: nothing may be written or shown after that. */
     public boolean isOpen() {
         return open;
+    }
+
+    /** When the run's time was up; until then, the time now. */
+    public long endNs() {
+        return open ? loop.nowNs() : endNs;
     }
 
     /** The figures as they stand. */
@@ -97,6 +106,7 @@ public final class Ledger {
 
     /** Closes the accounts, and runs on until every missing value has arrived or is too old to. */
     public void closeAndDrain() {
+        endNs = loop.nowNs();
         open = false;
         long stepNs = Math.max(1, lifetimeNs / 200);
         while (total(flow -> flow.missingSince(loop.nowNs() - lifetimeNs)) > 0) {
@@ -106,9 +116,14 @@ public final class Ledger {
 
     /** Closes the accounts where time cannot run on. A value younger than the slowest so far is taken to be on its way. */
     public void close() {
+        endNs = loop.nowNs();
         open = false;
         long patienceNs = latencyNs.getTotalCount() == 0 ? lifetimeNs : 2 * longestLatencyNs;
         allFlows().forEach(flow -> flow.presumeOnTheirWaySince(loop.nowNs() - patienceNs));
+    }
+
+    boolean isLive() {
+        return live;
     }
 
     long nowNs() {

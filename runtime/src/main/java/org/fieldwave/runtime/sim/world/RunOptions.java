@@ -29,6 +29,9 @@ public final class RunOptions {
     private Optional<Path> packetFile = Optional.empty();
     private Optional<Path> sampleFile = Optional.empty();
     private Optional<Path> stateFolder = Optional.empty();
+    private OptionalDouble rateHz = OptionalDouble.empty();
+    private OptionalDouble centerHz = OptionalDouble.empty();
+    private Optional<LiveSetup> live = Optional.empty();
     private FrameHandler frames = _ -> {};
     private Consumer<String> notes = _ -> {};
 
@@ -113,6 +116,36 @@ public final class RunOptions {
 
     public Optional<Path> sampleFile() {
         return sampleFile;
+    }
+
+    /** The sample rate of the recording, or of the radio. */
+    public RunOptions rateHz(double hz) {
+        rateHz = OptionalDouble.of(hz);
+        return this;
+    }
+
+    public OptionalDouble rateHz() {
+        return rateHz;
+    }
+
+    /** The centre of the recording, or of the radio. */
+    public RunOptions centerHz(double hz) {
+        centerHz = OptionalDouble.of(hz);
+        return this;
+    }
+
+    public OptionalDouble centerHz() {
+        return centerHz;
+    }
+
+    /** Runs some of the nodes on a radio, instead of all of them in a simulated medium. */
+    public RunOptions live(LiveSetup setup) {
+        live = Optional.of(setup);
+        return realtime(true);
+    }
+
+    public Optional<LiveSetup> live() {
+        return live;
     }
 
     /** Keeps what nodes must remember through a loss of power in this folder, rather than in memory. */

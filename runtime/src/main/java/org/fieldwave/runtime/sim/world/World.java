@@ -2,6 +2,8 @@ package org.fieldwave.runtime.sim.world;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.security.SecureRandom;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.fieldwave.dsp.InputException;
 import org.fieldwave.upper.gateway.ValueTable;
 import org.fieldwave.upper.store.FolderStore;
 import org.fieldwave.upper.store.StateStore;
@@ -23,6 +26,7 @@ import org.fieldwave.upper.store.StateStore;
 /** One run of a scenario, as its protocol and medium see it. */
 public final class World implements Closeable {
     private static final double MAX_PPM = 200;
+    private static final long DEFAULT_DURATION_NS = 60_000_000_000L;
     private static final Instant SIMULATED_START = Instant.parse("2026-01-01T00:00:00Z");
     private static final long MAX_CLOCK_OFFSET_NS = 1_000_000_000;
 
@@ -37,9 +41,11 @@ public final class World implements Closeable {
     private final RunOptions options;
     private final long seed;
     private final double loss;
+    private final long durationNs;
+    private final Instant start;
     private final SplittableRandom random;
     private final EventLoop loop = new EventLoop();
-    private final Ledger ledger = new Ledger(loop);
+    private final Ledger ledger;
     private final Census census = new Census(loop);
     private final ValueTable gateway = new ValueTable(loop);
     private final Map<String, Station> stations = new LinkedHashMap<>();
@@ -47,11 +53,17 @@ public final class World implements Closeable {
     private final List<Opening> openings = new ArrayList<>();
     private final Deque<Closeable> opened = new ArrayDeque<>();
 
+    private Optional<Driver> driver = Optional.empty();
+
     public World(Settings scenario, List<String> roles, RunOptions options) {
         this.scenario = scenario;
         this.options = options;
+        ledger = new Ledger(loop, isLive());
         seed = options.seed().orElse(scenario.integer("seed", 0, Integer.MAX_VALUE, 1));
         loss = options.loss().orElse(scenario.number("loss", 0, 1, 0));
+        long plannedNs = scenario.durationNs("duration", DEFAULT_DURATION_NS);
+        durationNs = options.duration().map(Duration::toNanos).orElse(isLive() ? Long.MAX_VALUE : plannedNs);
+        start = isLive() ? Instant.now() : SIMULATED_START;
         random = new SplittableRandom(seed);
         double tolerancePpm = scenario.number("clock_tolerance_ppm", 0, MAX_PPM, 10);
         for (Placement placement : Placement.readAll(scenario, roles)) {
@@ -59,11 +71,21 @@ public final class World implements Closeable {
             Crystal crystal = new Crystal(
                     random.nextLong(MAX_CLOCK_OFFSET_NS),
                     placement.settings().number("clock_ppm", -MAX_PPM, MAX_PPM, drawnPpm));
-            Station station = new Station(stations.size(), placement, crystal, loop, random.split());
+            // On a real radio the clock drifts by itself, and keys must not follow from a seed.
+            Station station = isLive()
+                    ? new Station(stations.size(), placement, Crystal.PERFECT, loop, new SecureRandom())
+                    : new Station(stations.size(), placement, crystal, loop, random.split());
             stations.put(station.name().toLowerCase(Locale.ROOT), station);
         }
         defineAction("fail", event -> station(event, "node")::powerDown);
-        defineAction("return", event -> station(event, "node")::powerUp);
+        defineAction("return", event -> powerSwitch(station(event, "node")));
+        options.live().stream()
+                .flatMap(setup -> setup.nodes().stream())
+                .filter(name -> find(name).isEmpty())
+                .forEach(name -> {
+                    throw new InputException(
+                            "the scenario has no node called '" + name + "'; 'simulate --print' shows its nodes");
+                });
     }
 
     /** The top of the file. A protocol's own settings go in the table of its name. */
@@ -73,6 +95,32 @@ public final class World implements Closeable {
 
     public RunOptions options() {
         return options;
+    }
+
+    /** Whether this is a run on a real radio. */
+    public boolean isLive() {
+        return options.live().isPresent();
+    }
+
+    /** Whether a station runs in this process, as all do in a simulation. */
+    public boolean isHere(Station station) {
+        return options.live()
+                .map(setup -> setup.nodes().stream().anyMatch(station.name()::equalsIgnoreCase))
+                .orElse(true);
+    }
+
+    /** How long the run is to last. A live one has no end, unless the options give it one. */
+    public long durationNs() {
+        return durationNs;
+    }
+
+    /** Lets a radio's samples move time on. */
+    public void driveBy(Driver samples) {
+        driver = Optional.of(samples);
+    }
+
+    public Optional<Driver> driver() {
+        return driver;
     }
 
     public long seed() {
@@ -91,7 +139,7 @@ public final class World implements Closeable {
 
     /** The date and time. Every simulation starts at the same one. */
     public Instant utc() {
-        return SIMULATED_START.plusNanos(loop.nowNs());
+        return start.plusNanos(loop.nowNs());
     }
 
     public EventLoop loop() {
@@ -162,6 +210,7 @@ public final class World implements Closeable {
     public Supplier<StateStore> newStore(String name) {
         AtomicReference<StateStore> store = new AtomicReference<>(StateStore.inMemory());
         options.stateFolder()
+                .filter(_ -> find(name).map(this::isHere).orElse(true))
                 .ifPresent(folder -> onStart(() -> {
                     FolderStore files = new FolderStore(
                             folder.resolve(name.toLowerCase(Locale.ROOT).replace('/', '+')));
@@ -181,13 +230,17 @@ public final class World implements Closeable {
     /** Ends the building: sets the power-ups and events, and refuses what is left unread. */
     public void seal() {
         for (Station station : stations.values()) {
-            loop.at(station.settings().durationNs("start", 0), station::powerUp);
+            loop.at(station.settings().durationNs("start", 0), powerSwitch(station));
         }
         for (Settings event : scenario.tables("event")) {
             Function<Settings, Runnable> reader = actions.get(event.oneOf("action", actions.keySet()));
             loop.at(event.durationNs("at"), Objects.requireNonNull(reader).apply(event));
         }
         scenario.refuseUnknownKeys();
+    }
+
+    private Runnable powerSwitch(Station station) {
+        return isHere(station) ? station::powerUp : () -> {};
     }
 
     public void open() throws IOException {

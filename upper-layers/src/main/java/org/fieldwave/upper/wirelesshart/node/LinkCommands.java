@@ -33,6 +33,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.slot.Backoff;
 import org.fieldwave.mac.slot.Link;
@@ -316,6 +317,11 @@ final class LinkCommands {
                 .set(Field.CHANNEL_OFFSET, link.channelOffset())
                 .set(Field.NEIGHBOUR, link.neighbor())
                 .set(Field.LINK_OPTIONS, link.options())
-                .set(Field.LINK_KIND, Codes.LinkKind.values()[link.type()]);
+                .set(
+                        Field.LINK_KIND,
+                        Stream.of(Codes.LinkKind.values())
+                                .filter(kind -> typeOf(kind) == link.type())
+                                .findFirst()
+                                .orElseThrow());
     }
 }

@@ -116,7 +116,7 @@ final class Reports {
         } else if (toManager.test(List.of(list(CommandType.REPORT_SIGNAL_LEVELS, news)))) {
             news.forEach(Neighbour::markReported);
             // The first neighbours give a second parent, and are urgent. Later ones matter less and less.
-            nextNewsNs = host.nowNs() + Math.min(healthPeriodNs, intervalNs / 4 << Math.min(newsReports++, 8));
+            nextNewsNs = host.nowNs() + Math.min(healthPeriodNs, (intervalNs / 4) << Math.min(newsReports++, 8));
         }
     }
 
