@@ -48,12 +48,13 @@ public final class Fft {
         return size;
     }
 
-    public void forward(float[] i, float[] q) {
-        if (complex) {
-            zip(i, q, 0, 0, size);
+    /** Takes the samples at {@code i[at...]} and {@code q[at...]}. */
+public void forward(float[] i, float[] q, int at) {
+if (complex) {
+zip(i, q, at, 0, size);
             transform.complexForward(data);
         } else {
-            System.arraycopy(i, 0, data, 0, size);
+            System.arraycopy(i, at, data, 0, size);
             transform.realForward(data);
         }
     }

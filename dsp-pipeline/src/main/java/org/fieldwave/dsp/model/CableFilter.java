@@ -44,7 +44,7 @@ public final class CableFilter {
         for (int tap = 0; tap < SIZE; tap++) {
             filtered[tap] *= (float) (fade((double) Math.min(tap, TAPS - tap) / FADE_TAPS) / BINS / BINS);
         }
-        fft.forward(filtered, filtered);
+        fft.forward(filtered, filtered, 0);
         fft.getBins(0, BINS, gainRe, gainIm);
     }
 
@@ -65,7 +65,7 @@ public final class CableFilter {
         for (int at = 0; at < count; at += CHUNK) {
             int fresh = Math.min(CHUNK, count - at);
             System.arraycopy(samples, at, window, TAPS, fresh);
-            fft.forward(window, window);
+            fft.forward(window, window, 0);
             fft.getBins(0, BINS, re, im);
             for (int bin = 0; bin < BINS; bin++) {
                 float x = re[bin];

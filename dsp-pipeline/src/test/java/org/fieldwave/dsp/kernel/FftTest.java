@@ -37,7 +37,7 @@ class FftTest {
 
         float[] backRe = new float[count];
         float[] backIm = new float[count];
-        fft.forward(i, q);
+        fft.forward(i, q, 0);
         fft.getBins(firstBin, count, backRe, backIm);
         float gain = complex ? SIZE : SIZE / 2f;
         for (int k = 0; k < count; k++) {

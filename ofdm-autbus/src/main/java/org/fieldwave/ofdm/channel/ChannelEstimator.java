@@ -1,5 +1,6 @@
 package org.fieldwave.ofdm.channel;
 
+import org.jspecify.annotations.Nullable;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.kernel.Rotator;
 import org.fieldwave.ofdm.code.Profile;
@@ -26,7 +27,8 @@ public final class ChannelEstimator {
     private final int firstPilot;
     private final int spacing;
     private final Smoother smoother;
-    private final PhaseSlope slope;
+    private final @Nullable EchoFit echoFit;
+private final PhaseSlope slope;
     private final Rotator rotator = new Rotator();
     private final Spectrum level;
     private final Spectrum smooth;
@@ -39,7 +41,8 @@ public final class ChannelEstimator {
         this.spacing = spacing;
         smoother = new Smoother(SmoothBasis.of(mode.subcarriersPerBand(), firstPilot, spacing));
         int pilots = mode.subcarriersPerBand() / spacing;
-        slope = new PhaseSlope(pilots);
+        echoFit = spacing == 1 ? null : new EchoFit(pilots, firstPilot, spacing);
+slope = new PhaseSlope(pilots);
         level = new Spectrum(pilots);
         smooth = new Spectrum(pilots);
         residue = new Spectrum(pilots);
@@ -77,7 +80,12 @@ public final class ChannelEstimator {
             noise = refitAroundInterferer(likelyNoise / symbols);
         }
         Spectrum response = into.response;
-        smoother.writeEverywhere(response);
+        if (echoFit != null && !interferer && smoother.isRough(likelyNoise / symbols)) {
+noise = likelyNoise / symbols;
+echoFit.fit(level, noise, response);
+} else {
+smoother.writeEverywhere(response);
+}
         rotator.rotate(
                 response.re(), response.im(), 0, response.size(), -firstPilot * turns / spacing, turns / spacing);
         into.delaySamples = -turns * fftSize / spacing;

@@ -28,6 +28,9 @@ final class Smoother {
     private final float[] energy;
     private final float[] sums = LaneSums.newBuffer(2);
     private int terms;
+private float total;
+private float roughness;
+private int roughValues;
 
     Smoother(SmoothBasis basis) {
         this.basis = basis;
@@ -38,8 +41,8 @@ final class Smoother {
 
     /** Fits the values and returns the power of their noise. */
     float fit(Spectrum values, float likelyNoise) {
-        float total = values.meanPower() * values.size();
-        float rest = total;
+        total = values.meanPower() * values.size();
+float rest = total;
         terms = 0;
         boolean onlyNoiseLeft = false;
         while (terms < basis.size() && !onlyNoiseLeft) {
@@ -51,7 +54,13 @@ final class Smoother {
             float perValue = rest / (values.size() - terms);
             onlyNoiseLeft = perValue < 1.1f * likelyNoise && before - rest < 2 * TERMS_PER_CHECK * likelyNoise;
         }
-        int spare = values.size() - terms;
+        int smoothTerms = Math.min(terms, values.size() / 2 + 1);
+roughValues = values.size() - smoothTerms;
+roughness = rest;
+for (int term = smoothTerms; term < terms; term++) {
+roughness += energy[term];
+}
+int spare = values.size() - terms;
         int guessed = Math.max(0, LEAST_SPARE_VALUES - spare);
         // Rounding hides anything 60 dB below the total.
         float resolved = rest > 1e-6f * total ? rest : Math.min(1e-6f * total, spare * likelyNoise);
@@ -60,7 +69,12 @@ final class Smoother {
         return noise;
     }
 
-    void writeAtPilots(Spectrum into) {
+    /** Whether the values hold more than noise, and than -33 dB, beyond the smoothest terms. */
+boolean isRough(float noise) {
+return roughness > noise * (LEAST_STRENGTH * roughValues + 4) + 5e-4f * total;
+}
+
+void writeAtPilots(Spectrum into) {
         write(basis.atPilots, into);
     }
 

@@ -61,12 +61,20 @@ final class ClockTracker {
                 * Math.clamp(ratio / coverage.nominalRatio(), 1 - MOST_CLOCK_ERROR, 1 + MOST_CLOCK_ERROR);
     }
 
-    /** Forgets the past and makes a first estimate from the frame alone. */
+    /** Forgets the past and makes a rough estimate from the frame's first symbols. */
     void acquire(FrameClock clock) {
-        prefixes.estimate(clock);
-        averaged = 0;
-        restartOffsetCheck();
-    }
+        prefixes.estimateRoughly(clock);
+averaged = 0;
+restartOffsetCheck();
+}
+
+/** For a frame that no other follows: if none came before either, makes the most of it, and returns true. */
+boolean settleAlone(FrameClock clock) {
+if (averaged == 0) {
+prefixes.refine(clock);
+}
+return averaged == 0;
+}
 
     /** Improves the clock, given that a sync signal lies near where it says, so many frames on. */
     void update(FrameClock clock, int frames) {
@@ -98,7 +106,7 @@ final class ClockTracker {
     /** Whether the frame's own symbols side with the old clock rather than with the sudden change. */
     private boolean prefixesDeny(FrameClock clock) {
         fromPrefixes.copyFrom(clock);
-        prefixes.estimate(fromPrefixes);
+        prefixes.refine(fromPrefixes);
         return (fromPrefixes.ratio / clock.ratio - 1) / stretch < 0.5;
     }
 

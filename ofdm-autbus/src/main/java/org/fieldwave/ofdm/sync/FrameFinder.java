@@ -37,7 +37,8 @@ public final class FrameFinder {
     private final Listener listener;
     private final List<SyncDetector> detectors = new ArrayList<>();
     private final List<ClockTracker> trackers = new ArrayList<>();
-    private final FrameNumbers numbers;
+    private final SymbolTransform searched;
+private final FrameNumbers numbers;
 
     /** While searching, the clock's start is where the search has got to. */
     private final FrameClock clock = new FrameClock();
@@ -58,6 +59,7 @@ public final class FrameFinder {
         this.listener = listener;
         reach = interpolator.reach();
         numbers = new FrameNumbers(firstFrameSample);
+searched = new SymbolTransform(coverage, history, interpolator);
         SymbolTransform transform = new SymbolTransform(coverage, history, interpolator);
         for (TransmitMode mode : MODES) {
             detectors.add(new SyncDetector(mode, transform));
@@ -93,11 +95,12 @@ public final class FrameFinder {
     }
 
     private void search() {
+searched.resample(clock, 0, SEARCH_STEP);
         for (int index = 0; index < MODES.size(); index++) {
             for (int offset = 0;
                     offset < SEARCH_STEP;
                     offset += MODES.get(index).fftSize()) {
-                double start = detectors.get(index).search(clock, offset);
+                double start = detectors.get(index).search(clock, searched, offset);
                 if (!Double.isNaN(start)) {
                     clock.mode = MODES.get(index);
                     clock.start = clock.positionOf(start);
@@ -116,9 +119,8 @@ public final class FrameFinder {
         ClockTracker tracker = trackers.get(clock.mode.number());
         if (!clockKnown) {
             tracker.acquire(clock);
-            double start = detector.confirm(clock, 0);
-            clock.start = clock.positionOf(Double.isNaN(start) ? 0 : start);
-            clockKnown = true;
+remeasureStart(detector);
+clockKnown = true;
         }
         int frameSamples = clock.mode.frameSamples();
         double nextStart = clock.positionOf(detector.confirm(clock, (double) framesAhead * frameSamples));
@@ -133,12 +135,20 @@ public final class FrameFinder {
         } else if (framesAhead < MOST_FRAMES_AHEAD) {
             framesAhead++;
         } else {
-            release();
-            searchFrom(clock.positionOf(TransmitMode.SYNC_SYMBOLS * (double) clock.mode.symbolSamples()));
+if (tracker.settleAlone(clock)) {
+remeasureStart(detector);
+}
+release();
+searchFrom(clock.positionOf(TransmitMode.SYNC_SYMBOLS * (double) clock.mode.symbolSamples()));
         }
     }
 
-    private void release() {
+    private void remeasureStart(SyncDetector detector) {
+double start = detector.confirm(clock, 0);
+clock.start = clock.positionOf(Double.isNaN(start) ? 0 : start);
+}
+
+private void release() {
         clock.number = numbers.numberOf(clock);
         listener.onFrame(clock);
     }

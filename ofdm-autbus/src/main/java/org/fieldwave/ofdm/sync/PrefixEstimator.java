@@ -13,8 +13,8 @@ import org.fieldwave.ofdm.signal.Spectrum;
  * This costs several times a frame's transforms, so it serves only to lock.
  */
 final class PrefixEstimator {
-    private static final int COARSE_SYMBOLS = 4;
-    private static final int COARSE_ROUNDS = 4;
+    private static final int COARSE_SYMBOLS = 3;
+    private static final int COARSE_ROUNDS = 3;
     private static final int FINE_ROUNDS = 2;
 
     /** The windows share three quarters of their samples, so even noise agrees a little more than this. */
@@ -36,19 +36,27 @@ final class PrefixEstimator {
         late = new Spectrum(mode.subcarriersPerBand());
     }
 
-    /** Sets the clock's ratio and, for a tuner's samples, its offset. */
-    void estimate(FrameClock clock) {
-        clock.ratio = coverage.nominalRatio();
-        clock.offsetHz = 0;
-        for (int round = 0; round < COARSE_ROUNDS + FINE_ROUNDS; round++) {
-            measure(clock, round < COARSE_ROUNDS ? COARSE_SYMBOLS : TransmitMode.SYMBOLS_PER_FRAME);
-            if (!coverage.info().format().complex()) {
-                speedUp(clock, fit.slopeThroughZero());
-            } else if (round < COARSE_ROUNDS) {
+    /** Sets the ratio, or for a tuner's samples the offset, well enough that subcarriers no longer blur. */
+    void estimateRoughly(FrameClock clock) {
+        for (int round = 0; round < COARSE_ROUNDS; round++) {
+            measure(clock, COARSE_SYMBOLS);
+            if (coverage.info().format().complex()) {
                 clock.offsetHz += fit.meanY() * mode.spacingHz();
             } else {
+                speedUp(clock, fit.slopeThroughZero());
+            }
+        }
+    }
+
+    /** Improves the ratio and a tuner's offset, from the whole frame. */
+    void refine(FrameClock clock) {
+        for (int round = 0; round < FINE_ROUNDS; round++) {
+            measure(clock, TransmitMode.SYMBOLS_PER_FRAME);
+            if (coverage.info().format().complex()) {
                 speedUp(clock, fit.slope());
                 clock.offsetHz += (fit.meanY() - fit.slope() * fit.meanX()) * mode.spacingHz();
+            } else {
+                speedUp(clock, fit.slopeThroughZero());
             }
         }
     }

@@ -42,11 +42,13 @@ final class SyncDetector {
      * Looks for a frame whose first symbol covers the half-size window at {@code offset}. That symbol repeats three
      * times, so such windows need be only one transform's length apart.
      *
+     * @param resampled holds the samples from the clock's start on
      * @return where the frame starts, in the bus's samples from the clock's start; NaN if there is none
      */
-    double search(FrameClock clock, int offset) {
+    double search(FrameClock clock, SymbolTransform resampled, int offset) {
         int period = mode.fftSize() / 2;
-        transform.lowerBand(clock, offset, period, even);
+        resampled.transformPart(offset, period);
+resampled.get(SideBand.LOWER, even);
         even.setProduct(even, evenReference);
         if (evenSlope.measure(even) < LEAST_COHERENCE) {
             return Double.NaN;
