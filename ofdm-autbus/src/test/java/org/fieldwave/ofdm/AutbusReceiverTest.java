@@ -1,7 +1,5 @@
 package org.fieldwave.ofdm;
 
-import java.util.OptionalDouble;
-import org.fieldwave.dsp.StreamInfo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.fieldwave.dsp.autbus.SideBand.LOWER;
@@ -13,11 +11,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.fieldwave.dsp.SampleFormat;
+import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.autbus.CodeBlock;
 import org.fieldwave.dsp.autbus.ResourceBlock;
 import org.fieldwave.dsp.autbus.Schedule;
@@ -181,33 +181,34 @@ class AutbusReceiverTest {
     }
 
     /** The pilots of A9 tell echoes apart up to 48 samples, and those of A7 up to 96. */
-@ParameterizedTest
-@CsvSource({"B11, 120", "A9, 15", "A9, 40", "A7, 80"})
-void aStrongEchoIsUndone(WorkingMode mode, int delaySamples) throws IOException {
-SimulatedBus bus = Signals.bus(mode, 2, Conditions.of(200, 80, SEED));
-float[] samples = Signals.samplesOf(bus);
-for (int n = samples.length - 1; n >= delaySamples; n--) {
-samples[n] += 0.35f * samples[n - delaySamples] - 0.15f * samples[n - delaySamples / 2];
-}
-new Noise(1).addTo(samples, samples.length, AutbusTransmitter.noisePower(bus.info(), 27));
-Signals.receive(samples).assertExactly(bus.blocksSent());
-}
+    @ParameterizedTest
+    @CsvSource({"B11, 120", "A9, 15", "A9, 40", "A7, 80"})
+    void aStrongEchoIsUndone(WorkingMode mode, int delaySamples) throws IOException {
+        SimulatedBus bus = Signals.bus(mode, 2, Conditions.of(200, 80, SEED));
+        float[] samples = Signals.samplesOf(bus);
+        for (int n = samples.length - 1; n >= delaySamples; n--) {
+            samples[n] += 0.35f * samples[n - delaySamples] - 0.15f * samples[n - delaySamples / 2];
+        }
+        new Noise(1).addTo(samples, samples.length, AutbusTransmitter.noisePower(bus.info(), 27));
+        Signals.receive(samples).assertExactly(bus.blocksSent());
+    }
 
-/** Each symbol turns the top subcarrier by 0.01 rad more, and the only pilot is the first of 64. */
-@Test
-void aSenderWhoseClockDriftsIsFollowed() throws IOException {
-List<ResourceBlock> layout = Schedule.testLayout(WorkingMode.B3).blocksOf(0);
-float[] samples = Signals.transmit(Signals.NATIVE, layout.subList(0, 1), true, 2)[0];
-StreamInfo fast = new StreamInfo(SampleFormat.RF32, TransmitMode.SAMPLE_RATE_HZ * (1 + 0.8e-6), OptionalDouble.empty());
-float[] terminal = Signals.transmit(fast, layout.subList(2, 3), false, 2)[0];
-for (int n = 0; n < terminal.length; n++) {
-samples[n] += terminal[n];
-}
-new Noise(1).addTo(samples, samples.length, AutbusTransmitter.noisePower(Signals.NATIVE, 26));
-Signals.receive(samples).assertExactly(2 * (4 + 126));
-}
+    /** Each symbol turns the top subcarrier by 0.01 rad more, and the only pilot is the first of 64. */
+    @Test
+    void aSenderWhoseClockDriftsIsFollowed() throws IOException {
+        List<ResourceBlock> layout = Schedule.testLayout(WorkingMode.B3).blocksOf(0);
+        float[] samples = Signals.transmit(Signals.NATIVE, layout.subList(0, 1), true, 2)[0];
+        StreamInfo fast =
+                new StreamInfo(SampleFormat.RF32, TransmitMode.SAMPLE_RATE_HZ * (1 + 0.8e-6), OptionalDouble.empty());
+        float[] terminal = Signals.transmit(fast, layout.subList(2, 3), false, 2)[0];
+        for (int n = 0; n < terminal.length; n++) {
+            samples[n] += terminal[n];
+        }
+        new Noise(1).addTo(samples, samples.length, AutbusTransmitter.noisePower(Signals.NATIVE, 26));
+        Signals.receive(samples).assertExactly(2 * (4 + 126));
+    }
 
-private static float[] b11(int frames) {
+    private static float[] b11(int frames) {
         return Signals.samplesOf(Signals.bus(WorkingMode.B11, frames, Conditions.of(30, 100, SEED)));
     }
 

@@ -96,11 +96,11 @@ final class Signals {
     /** I and Q of frames in the test layout, straight from a transmitter. */
     static float[][] transmit(StreamInfo info, WorkingMode mode, int frames) {
         return transmit(info, Schedule.testLayout(mode).blocksOf(0), true, frames);
-}
+    }
 
-static float[][] transmit(StreamInfo info, List<ResourceBlock> resources, boolean sync, int frames) {
-WorkingMode mode = resources.getFirst().mode();
-AutbusTransmitter transmitter = new AutbusTransmitter(info, mode.transmitMode());
+    static float[][] transmit(StreamInfo info, List<ResourceBlock> resources, boolean sync, int frames) {
+        WorkingMode mode = resources.getFirst().mode();
+        AutbusTransmitter transmitter = new AutbusTransmitter(info, mode.transmitMode());
         int symbols = frames * TransmitMode.SYMBOLS_PER_FRAME + 1;
         float[][] planes = new float[2][symbols * transmitter.maxSymbolSamples()];
         OutgoingFrame frame = new OutgoingFrame(mode.transmitMode());
@@ -111,9 +111,9 @@ AutbusTransmitter transmitter = new AutbusTransmitter(info, mode.transmitMode())
                 frame.clear();
                 if (number < frames) {
                     if (sync) {
-frame.addSync();
-}
-resources.forEach(block -> new Traffic(SEED).fill(frame, number, block));
+                        frame.addSync();
+                    }
+                    resources.forEach(block -> new Traffic(SEED).fill(frame, number, block));
                 }
             }
             count += transmitter.render(frame, symbol % TransmitMode.SYMBOLS_PER_FRAME, planes[0], planes[1], count);

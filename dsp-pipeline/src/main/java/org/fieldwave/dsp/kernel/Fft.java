@@ -49,9 +49,9 @@ public final class Fft {
     }
 
     /** Takes the samples at {@code i[at...]} and {@code q[at...]}. */
-public void forward(float[] i, float[] q, int at) {
-if (complex) {
-zip(i, q, at, 0, size);
+    public void forward(float[] i, float[] q, int at) {
+        if (complex) {
+            zip(i, q, at, 0, size);
             transform.complexForward(data);
         } else {
             System.arraycopy(i, at, data, 0, size);

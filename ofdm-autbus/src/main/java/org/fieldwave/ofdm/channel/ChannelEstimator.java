@@ -1,12 +1,12 @@
 package org.fieldwave.ofdm.channel;
 
-import org.jspecify.annotations.Nullable;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.kernel.Rotator;
 import org.fieldwave.ofdm.code.Profile;
 import org.fieldwave.ofdm.signal.NoiseLevel;
 import org.fieldwave.ofdm.signal.PhaseSlope;
 import org.fieldwave.ofdm.signal.Spectrum;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a {@link Channel} of what arrived on known subcarriers: takes out the delay, smooths what is left, and sets
@@ -28,7 +28,7 @@ public final class ChannelEstimator {
     private final int spacing;
     private final Smoother smoother;
     private final @Nullable EchoFit echoFit;
-private final PhaseSlope slope;
+    private final PhaseSlope slope;
     private final Rotator rotator = new Rotator();
     private final Spectrum level;
     private final Spectrum smooth;
@@ -42,7 +42,7 @@ private final PhaseSlope slope;
         smoother = new Smoother(SmoothBasis.of(mode.subcarriersPerBand(), firstPilot, spacing));
         int pilots = mode.subcarriersPerBand() / spacing;
         echoFit = spacing == 1 ? null : new EchoFit(pilots, firstPilot, spacing);
-slope = new PhaseSlope(pilots);
+        slope = new PhaseSlope(pilots);
         level = new Spectrum(pilots);
         smooth = new Spectrum(pilots);
         residue = new Spectrum(pilots);
@@ -81,11 +81,11 @@ slope = new PhaseSlope(pilots);
         }
         Spectrum response = into.response;
         if (echoFit != null && !interferer && smoother.isRough(likelyNoise / symbols)) {
-noise = likelyNoise / symbols;
-echoFit.fit(level, noise, response);
-} else {
-smoother.writeEverywhere(response);
-}
+            noise = likelyNoise / symbols;
+            echoFit.fit(level, noise, response);
+        } else {
+            smoother.writeEverywhere(response);
+        }
         rotator.rotate(
                 response.re(), response.im(), 0, response.size(), -firstPilot * turns / spacing, turns / spacing);
         into.delaySamples = -turns * fftSize / spacing;

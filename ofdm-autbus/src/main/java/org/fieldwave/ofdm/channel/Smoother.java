@@ -28,9 +28,9 @@ final class Smoother {
     private final float[] energy;
     private final float[] sums = LaneSums.newBuffer(2);
     private int terms;
-private float total;
-private float roughness;
-private int roughValues;
+    private float total;
+    private float roughness;
+    private int roughValues;
 
     Smoother(SmoothBasis basis) {
         this.basis = basis;
@@ -42,7 +42,7 @@ private int roughValues;
     /** Fits the values and returns the power of their noise. */
     float fit(Spectrum values, float likelyNoise) {
         total = values.meanPower() * values.size();
-float rest = total;
+        float rest = total;
         terms = 0;
         boolean onlyNoiseLeft = false;
         while (terms < basis.size() && !onlyNoiseLeft) {
@@ -55,12 +55,12 @@ float rest = total;
             onlyNoiseLeft = perValue < 1.1f * likelyNoise && before - rest < 2 * TERMS_PER_CHECK * likelyNoise;
         }
         int smoothTerms = Math.min(terms, values.size() / 2 + 1);
-roughValues = values.size() - smoothTerms;
-roughness = rest;
-for (int term = smoothTerms; term < terms; term++) {
-roughness += energy[term];
-}
-int spare = values.size() - terms;
+        roughValues = values.size() - smoothTerms;
+        roughness = rest;
+        for (int term = smoothTerms; term < terms; term++) {
+            roughness += energy[term];
+        }
+        int spare = values.size() - terms;
         int guessed = Math.max(0, LEAST_SPARE_VALUES - spare);
         // Rounding hides anything 60 dB below the total.
         float resolved = rest > 1e-6f * total ? rest : Math.min(1e-6f * total, spare * likelyNoise);
@@ -70,11 +70,11 @@ int spare = values.size() - terms;
     }
 
     /** Whether the values hold more than noise, and than -33 dB, beyond the smoothest terms. */
-boolean isRough(float noise) {
-return roughness > noise * (LEAST_STRENGTH * roughValues + 4) + 5e-4f * total;
-}
+    boolean isRough(float noise) {
+        return roughness > noise * (LEAST_STRENGTH * roughValues + 4) + 5e-4f * total;
+    }
 
-void writeAtPilots(Spectrum into) {
+    void writeAtPilots(Spectrum into) {
         write(basis.atPilots, into);
     }
 

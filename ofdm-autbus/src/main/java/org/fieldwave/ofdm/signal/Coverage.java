@@ -63,6 +63,11 @@ public final class Coverage {
         return new Coverage(info, toHz >= SideBand.UPPER.highHz() ? SideBand.BOTH : List.of(SideBand.LOWER), tunedHz);
     }
 
+    /** The cheapest way to the lower side band alone. */
+    public Coverage lowerBand() {
+        return isNative() ? this : new Coverage(info, List.of(SideBand.LOWER), tunedHz);
+    }
+
     public StreamInfo info() {
         return info;
     }

@@ -64,17 +64,17 @@ final class ClockTracker {
     /** Forgets the past and makes a rough estimate from the frame's first symbols. */
     void acquire(FrameClock clock) {
         prefixes.estimateRoughly(clock);
-averaged = 0;
-restartOffsetCheck();
-}
+        averaged = 0;
+        restartOffsetCheck();
+    }
 
-/** For a frame that no other follows: if none came before either, makes the most of it, and returns true. */
-boolean settleAlone(FrameClock clock) {
-if (averaged == 0) {
-prefixes.refine(clock);
-}
-return averaged == 0;
-}
+    /** For a frame that no other follows: if none came before either, makes the most of it, and returns true. */
+    boolean settleAlone(FrameClock clock) {
+        if (averaged == 0) {
+            prefixes.refine(clock);
+        }
+        return averaged == 0;
+    }
 
     /** Improves the clock, given that a sync signal lies near where it says, so many frames on. */
     void update(FrameClock clock, int frames) {

@@ -38,7 +38,7 @@ public final class FrameFinder {
     private final List<SyncDetector> detectors = new ArrayList<>();
     private final List<ClockTracker> trackers = new ArrayList<>();
     private final SymbolTransform searched;
-private final FrameNumbers numbers;
+    private final FrameNumbers numbers;
 
     /** While searching, the clock's start is where the search has got to. */
     private final FrameClock clock = new FrameClock();
@@ -59,7 +59,9 @@ private final FrameNumbers numbers;
         this.listener = listener;
         reach = interpolator.reach();
         numbers = new FrameNumbers(firstFrameSample);
-searched = new SymbolTransform(coverage, history, interpolator);
+        Coverage lower = coverage.lowerBand();
+        searched = new SymbolTransform(
+                lower, history, lower.newInterpolator(lower.info().rateHz()));
         SymbolTransform transform = new SymbolTransform(coverage, history, interpolator);
         for (TransmitMode mode : MODES) {
             detectors.add(new SyncDetector(mode, transform));
@@ -95,7 +97,7 @@ searched = new SymbolTransform(coverage, history, interpolator);
     }
 
     private void search() {
-searched.resample(clock, 0, SEARCH_STEP);
+        searched.resample(clock, 0, SEARCH_STEP);
         for (int index = 0; index < MODES.size(); index++) {
             for (int offset = 0;
                     offset < SEARCH_STEP;
@@ -119,8 +121,8 @@ searched.resample(clock, 0, SEARCH_STEP);
         ClockTracker tracker = trackers.get(clock.mode.number());
         if (!clockKnown) {
             tracker.acquire(clock);
-remeasureStart(detector);
-clockKnown = true;
+            remeasureStart(detector);
+            clockKnown = true;
         }
         int frameSamples = clock.mode.frameSamples();
         double nextStart = clock.positionOf(detector.confirm(clock, (double) framesAhead * frameSamples));
@@ -135,20 +137,20 @@ clockKnown = true;
         } else if (framesAhead < MOST_FRAMES_AHEAD) {
             framesAhead++;
         } else {
-if (tracker.settleAlone(clock)) {
-remeasureStart(detector);
-}
-release();
-searchFrom(clock.positionOf(TransmitMode.SYNC_SYMBOLS * (double) clock.mode.symbolSamples()));
+            if (tracker.settleAlone(clock)) {
+                remeasureStart(detector);
+            }
+            release();
+            searchFrom(clock.positionOf(TransmitMode.SYNC_SYMBOLS * (double) clock.mode.symbolSamples()));
         }
     }
 
     private void remeasureStart(SyncDetector detector) {
-double start = detector.confirm(clock, 0);
-clock.start = clock.positionOf(Double.isNaN(start) ? 0 : start);
-}
+        double start = detector.confirm(clock, 0);
+        clock.start = clock.positionOf(Double.isNaN(start) ? 0 : start);
+    }
 
-private void release() {
+    private void release() {
         clock.number = numbers.numberOf(clock);
         listener.onFrame(clock);
     }

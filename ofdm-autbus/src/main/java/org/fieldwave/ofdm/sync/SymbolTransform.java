@@ -68,13 +68,13 @@ public final class SymbolTransform {
     /** Transforms what was last resampled. */
     public void transform() {
         transformPart(0, size);
-}
+    }
 
-/** Transforms only {@code partSize} of the bus's samples that were last resampled. */
-void transformPart(int offset, int partSize) {
-size = partSize;
-fft().forward(i, q, offset / coverage.decimation());
-}
+    /** Transforms only {@code partSize} of the bus's samples that were last resampled. */
+    void transformPart(int offset, int partSize) {
+        size = partSize;
+        fft().forward(i, q, offset / coverage.decimation());
+    }
 
     /** Fills a spectrum of the transform's size with one of its side bands. */
     public void get(SideBand band, Spectrum into) {

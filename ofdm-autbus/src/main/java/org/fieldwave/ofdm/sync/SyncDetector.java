@@ -48,7 +48,7 @@ final class SyncDetector {
     double search(FrameClock clock, SymbolTransform resampled, int offset) {
         int period = mode.fftSize() / 2;
         resampled.transformPart(offset, period);
-resampled.get(SideBand.LOWER, even);
+        resampled.get(SideBand.LOWER, even);
         even.setProduct(even, evenReference);
         if (evenSlope.measure(even) < LEAST_COHERENCE) {
             return Double.NaN;
