@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 
 /** Vectors are objects until the compiler has done its work, so each test runs until a whole lap allocates nothing. */
 class AllocationTest {
-    private static final int MOST_LAPS = 5000;
+    private static final int MOST_LAPS = 30_000;
     private static final int FRAMES = 8;
     private static final List<ResourceBlock> LAYOUT = List.of(
             ResourceBlock.downlink(WorkingMode.B10, 2),

@@ -16,6 +16,7 @@ import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.autbus.CodeBlock;
 import org.fieldwave.dsp.autbus.CodeBlockHandler;
 import org.fieldwave.dsp.autbus.OutgoingFrame;
+import org.fieldwave.dsp.autbus.ResourceBlock;
 import org.fieldwave.dsp.autbus.Schedule;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.autbus.WorkingMode;

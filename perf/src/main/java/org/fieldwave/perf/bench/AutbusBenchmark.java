@@ -57,10 +57,12 @@ public class AutbusBenchmark {
 
         @Setup
         public void record(AutbusBenchmark benchmark) {
-            long frames = (long) RECORDED_FRAMES << benchmark.mode.transmitMode().number();
-            SampleBlock block =
-                    new SampleBlock(0, INFO.format(), 0, (int) (RECORDED_FRAMES * FRAME_SAMPLES / (1 + CLOCK_PPM / 1e6)));
-            SimulatedBus.testLayout(INFO.format(), benchmark.mode, Optional.empty(), frames, Conditions.of(24, CLOCK_PPM, 1))
+            long frames =
+                    (long) RECORDED_FRAMES << benchmark.mode.transmitMode().number();
+            SampleBlock block = new SampleBlock(
+                    0, INFO.format(), 0, (int) (RECORDED_FRAMES * FRAME_SAMPLES / (1 + CLOCK_PPM / 1e6)));
+            SimulatedBus.testLayout(
+                            INFO.format(), benchmark.mode, Optional.empty(), frames, Conditions.of(24, CLOCK_PPM, 1))
                     .read(block);
             samples = new MemorySource(INFO, block.space());
         }

@@ -3,6 +3,7 @@ package org.fieldwave.runtime.autbus;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.StreamInfo;
@@ -24,6 +25,11 @@ public final class AutbusTransmission implements Transmission {
         long count();
 
         List<String> notes();
+
+        /** What they hold, under the names of decode's summary. */
+        default Map<String, Long> counts() {
+            return Map.of("frames", count());
+        }
 
         void fill(OutgoingFrame frame) throws IOException;
     }
@@ -88,6 +94,11 @@ public final class AutbusTransmission implements Transmission {
     @Override
     public List<String> notes() {
         return frames.notes();
+    }
+
+    @Override
+    public Map<String, Long> counts() {
+        return frames.counts();
     }
 
     @Override

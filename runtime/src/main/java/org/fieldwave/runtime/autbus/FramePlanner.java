@@ -69,6 +69,10 @@ final class FramePlanner {
         return distance;
     }
 
+    long blocks() {
+        return blocks;
+    }
+
     /** What has been laid out so far. */
     List<String> notes() {
         List<String> notes = new ArrayList<>();

@@ -3,6 +3,7 @@ package org.fieldwave.runtime.autbus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.fieldwave.dsp.StreamInfo;
@@ -19,6 +20,7 @@ public final class ListedFrames implements AutbusTransmission.Frames {
     private final BlockList list;
     private final FramePlanner planner;
     private final List<String> notes;
+    private final long blocks;
     private long count;
     private long framesToNextBlocks;
 
@@ -32,6 +34,7 @@ public final class ListedFrames implements AutbusTransmission.Frames {
                 count += trialPlanner.next(frame);
             }
             notes = trialPlanner.notes();
+            blocks = trialPlanner.blocks();
         }
         list = new BlockList(file, _ -> {});
         planner = new FramePlanner(file.name(), list, mode, bands);
@@ -63,6 +66,11 @@ public final class ListedFrames implements AutbusTransmission.Frames {
     @Override
     public List<String> notes() {
         return notes;
+    }
+
+    @Override
+    public Map<String, Long> counts() {
+        return Map.of("frames", count, "blocks", blocks);
     }
 
     @Override

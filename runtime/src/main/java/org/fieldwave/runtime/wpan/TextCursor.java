@@ -1,9 +1,5 @@
 package org.fieldwave.runtime.wpan;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -11,9 +7,7 @@ import java.math.RoundingMode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -21,6 +15,7 @@ import java.util.regex.Pattern;
 import org.fieldwave.captures.io.Failures;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.runtime.transmit.HexLine;
+import org.fieldwave.runtime.transmit.JsonLine;
 import org.jspecify.annotations.Nullable;
 
 /** Reads lines of hex or of JSON. Timed lines need not be in order: a list may give one channel after the other. */
@@ -28,7 +23,6 @@ final class TextCursor implements FrameList.Cursor {
     /** How many timed lines are sorted at once, which bounds the memory. */
     private static final int SORTED_LINES = 1 << 16;
 
-    private static final JsonFactory JSON = new JsonFactory();
     private static final Pattern CHANNEL = Pattern.compile("\\d{1,5}(\\.0*)?");
     private static final Pattern SECONDS = Pattern.compile("[-+]?\\d*\\.?\\d+([eE][-+]?\\d{1,2})?");
     private static final double MAX_SECONDS = 4e9;
@@ -97,7 +91,7 @@ final class TextCursor implements FrameList.Cursor {
             if (line.indexOf('\0') >= 0) {
                 throw new InputException("this is not text; frames are hex lines, JSON lines, pcap or pcapng");
             }
-            fields = line.startsWith("{") || line.startsWith("[") ? fieldsOf(line) : Map.of();
+            fields = JsonLine.looksLikeJson(line) ? fieldsOf(line) : Map.of();
             psdu = HexLine.parse(fields.getOrDefault("psdu", line));
             channel = channelOf(fields.get("channel"));
             timeNs = timeOf(fields.get("time"));
@@ -109,26 +103,8 @@ final class TextCursor implements FrameList.Cursor {
                 : new ListedFrame(place, psdu, channel, timeNs, fields.getOrDefault("file", ""));
     }
 
-    /** The object's members that are not null, as text. */
     private static Map<String, String> fieldsOf(String line) throws IOException {
-        String mend = "; each line must be one whole JSON object, as 'decode --json' and 'jq -c' print them";
-        Map<String, String> fields = new HashMap<>();
-        try (JsonParser json = JSON.createParser(line)) {
-            boolean isObject = json.nextToken() == JsonToken.START_OBJECT;
-            while (isObject && json.nextToken() == JsonToken.FIELD_NAME) {
-                String key = json.currentName().strip().toLowerCase(Locale.ROOT);
-                if (json.nextToken() != JsonToken.VALUE_NULL
-                        && fields.put(key, json.getText().strip()) != null) {
-                    throw new InputException("\"" + Failures.printable(key) + "\" is given twice; keep one");
-                }
-                json.skipChildren();
-            }
-            if (!isObject || json.nextToken() != null) {
-                throw new InputException("this is not a single frame" + mend);
-            }
-        } catch (JsonProcessingException e) {
-            throw new InputException("this is not valid JSON" + mend, e);
-        }
+        Map<String, String> fields = JsonLine.fieldsOf(line);
         if (!fields.containsKey("psdu")) {
             throw new InputException(
                     "there is no \"psdu\"; give the frame in hex under that name, or choose another --phy");
