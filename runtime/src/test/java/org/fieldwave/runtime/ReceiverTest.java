@@ -1,11 +1,9 @@
 package org.fieldwave.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -69,24 +67,11 @@ class ReceiverTest {
 
     @Test
     void theManualsExampleCompilesAndRuns() throws Exception {
-        String manual = Files.readString(ROOT.resolve("docs/library.md"));
-        int start = manual.indexOf("```java\n") + "```java\n".length();
-        Path source = Files.writeString(
-                dir.resolve("ListFrames.java"), manual.substring(start, manual.indexOf("```", start)));
+        String out = ManualExample.run(
+                "library.md",
+                dir,
+                ROOT.resolve("captures/samples/demo.sigmf-meta").toString());
 
-        Process java = new ProcessBuilder(
-                        System.getProperty("java.home") + "/bin/java",
-                        "--add-modules=jdk.incubator.vector",
-                        "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        source.toString(),
-                        ROOT.resolve("captures/samples/demo.sigmf-meta").toString())
-                .redirectErrorStream(true)
-                .start();
-        String out = new String(java.getInputStream().readAllBytes(), UTF_8);
-
-        assertThat(java.waitFor()).as(out).isZero();
         assertThat(out.lines().filter(line -> line.startsWith("channel "))).hasSize(14);
     }
 }

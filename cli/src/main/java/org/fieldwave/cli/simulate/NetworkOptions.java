@@ -1,6 +1,7 @@
 package org.fieldwave.cli.simulate;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -10,6 +11,7 @@ import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
+import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.Quantities;
 import org.fieldwave.runtime.sim.GatewayLines;
 import org.fieldwave.runtime.sim.Scenario;
@@ -35,6 +37,12 @@ public final class NetworkOptions {
             paramLabel = "PORT",
             description = "Serve HART-IP from a WirelessHART gateway, in real time.")
     private @Nullable Integer hartIpPort;
+
+    @Option(
+            names = "--hart-ip-bind",
+            paramLabel = "ADDRESS",
+            description = "Serve it on this IP address, not on loopback. HART-IP has no security.")
+    private @Nullable String hartIpAddress;
 
     @Option(names = "--json", description = "Print each value that reaches the gateway, as one JSON object a line.")
     private boolean json;
@@ -83,6 +91,7 @@ public final class NetworkOptions {
         Optional.ofNullable(centerHz).ifPresent(options::centerHz);
         Optional.ofNullable(hartIpPort)
                 .ifPresent(port -> options.hartIpPort(port).realtime(true));
+        Optional.ofNullable(hartIpAddress).map(this::bindAddress).ifPresent(options::hartIpAddress);
         Optional.ofNullable(packetFile).ifPresent(options::packetFile);
         Optional.ofNullable(stateFolder).ifPresent(options::stateFolder);
         Simulation simulation = new Simulation(scenario, options.notes(terminal::note));
@@ -136,5 +145,17 @@ public final class NetworkOptions {
 
     static boolean isStandard(@Nullable Path path) {
         return path != null && path.toString().equals("-");
+    }
+
+    private InetAddress bindAddress(String text) {
+        if (hartIpPort == null) {
+            throw new InputException("--hart-ip-bind needs --hart-ip PORT");
+        }
+        try {
+            return InetAddress.ofLiteral(text);
+        } catch (IllegalArgumentException e) {
+            throw new InputException(
+                    "--hart-ip-bind '" + text + "' is not an IP address; give one such as 192.0.2.7", e);
+        }
     }
 }

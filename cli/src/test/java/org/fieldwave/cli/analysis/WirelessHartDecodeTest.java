@@ -86,6 +86,22 @@ class WirelessHartDecodeTest {
     }
 
     @Test
+    void followsASimulatedNetworkDownToItsSubDevicesValues() {
+        Path pcapng = folder.resolve("network.pcapng");
+        Cli.run("simulate", "wirelesshart-services", "--duration", "40s", "-o", pcapng)
+                .succeeded();
+
+        List<JsonNode> frames = decode(pcapng, "--join-key", "00112233445566778899aabbccddeeff");
+
+        assertThat(count(frames, "/link/mic")).isEqualTo(Map.of("ok", (long) frames.size()));
+        assertThat(count(frames, "/network/mic")).containsOnlyKeys("ok");
+        assertThat(count(frames, "/application/commands/0/fields/variables/0/units"))
+                .containsKey("degC");
+        assertThat(count(frames, "/application/commands/0/commands/0/fields/variables/0/units"))
+                .containsKey("%");
+    }
+
+    @Test
     void aWrongJoinKeyOpensNothing() {
         List<JsonNode> frames = decode(twoJoins(), "--join-key", NETWORK_KEY);
 

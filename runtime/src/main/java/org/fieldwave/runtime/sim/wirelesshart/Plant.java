@@ -34,6 +34,7 @@ final class Plant {
 
     final World world;
     final Air air;
+    final Applications applications;
     final Backbone backbone = new Backbone();
     final int networkId;
     final ChannelMap channels;
@@ -45,6 +46,7 @@ final class Plant {
     Plant(World world) {
         this.world = world;
         air = Air.of(world);
+        applications = new Applications(world);
         settings = world.scenario().table("wirelesshart");
         networkId = settings.integer("network_id", 0, 0xFFFF, 1);
         List<Integer> listed = settings.integers("channels", 11, 25);

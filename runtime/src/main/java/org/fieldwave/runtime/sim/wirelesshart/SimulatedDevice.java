@@ -1,12 +1,15 @@
 package org.fieldwave.runtime.sim.wirelesshart;
 
 import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.fieldwave.runtime.sim.world.Flow;
 import org.fieldwave.runtime.sim.world.Settings;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.upper.gateway.ProcessValue;
-import org.fieldwave.upper.wirelesshart.device.FieldDevice;
+import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.device.Instrument;
 import org.fieldwave.upper.wirelesshart.host.HostSide;
 import org.fieldwave.upper.wirelesshart.node.DeviceNode;
@@ -26,6 +29,9 @@ final class SimulatedDevice {
     private final Flow setpoints;
     private final long setpointPeriodNs;
     private final boolean confirmed;
+    /** False if the ramp has given way: to a library user's variables, or to a wave for a trigger to watch. */
+    private final boolean counted;
+
     private long sampledNs = Long.MIN_VALUE;
     private double position;
 
@@ -38,14 +44,20 @@ final class SimulatedDevice {
         setpointPeriodNs = actuator ? settings.periodNs("setpoint_period", SHORTEST_PERIOD_NS, 0) : 0;
         confirmed = actuator && settings.flag("confirmed", false);
         Instrument instrument = Instrument.fieldDevice(Plant.uniqueId(station), station.name());
-        if (!station.role().equals(WirelessHartStack.ROUTER)) {
+        Optional<Consumer<Instrument>> own =
+                Optional.ofNullable(plant.world.options().instruments().get(station.name()));
+        counted = own.isEmpty() && settings.choice("trigger", Codes.Trigger.CONTINUOUS) == Codes.Trigger.CONTINUOUS;
+        if (own.isPresent()) { // The scenario's settings for the simulated variables are allowed, and overridden.
+            Stream.of("period", "unit").forEach(settings::has);
+            own.get().accept(instrument);
+        } else if (!station.role().equals(WirelessHartStack.ROUTER)) {
             equip(instrument, actuator);
         }
         Supplier<DeviceNode> newNode = plant.deviceNode(station);
-        station.onPowerUp(() -> {
+        plant.applications.addFieldDevice(station, instrument, () -> {
             DeviceNode node = newNode.get();
             node.onBurst(this::countBurst);
-            FieldDevice.start(station, node, instrument);
+            return node;
         });
     }
 
@@ -54,14 +66,14 @@ final class SimulatedDevice {
     }
 
     void onValue(ProcessValue value) {
-        if (value.variable().equals("pv")) {
+        if (counted && value.variable().equals("pv")) {
             values.deliver((int) value.value());
         }
     }
 
     /** Plays the controller, from the gateway, once there is bandwidth to the device. */
     void control(Station gateway, GatewayNetwork network, HostSide hostSide) {
-        if (setpointPeriodNs == 0) {
+        if (setpointPeriodNs == 0 || !counted) {
             return;
         }
         long uniqueId = Plant.uniqueId(station);
@@ -95,6 +107,9 @@ final class SimulatedDevice {
 
     /** A host may read the variable too, so a value counts as sent only when a burst takes it. */
     private double sample() {
+        if (!counted) {
+            return Applications.wave(station);
+        }
         sampledNs = station.nowNs();
         return values.next();
     }

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.fieldwave.dsp.InputException;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
@@ -30,6 +30,8 @@ public final class WirelessHartStack implements ProtocolStack {
     private static final String GATEWAY = "gateway";
     private static final String ACCESS_POINT = "access-point";
     private static final String MANAGER = "manager";
+    private static final String ADAPTER = "adapter";
+    private static final String HANDHELD = "handheld";
 
     /** The greatest age of a packet. */
     private static final long VALUE_LIFETIME_NS = 300_000_000_000L;
@@ -41,12 +43,12 @@ public final class WirelessHartStack implements ProtocolStack {
 
     @Override
     public List<String> roles() {
-        return List.of(GATEWAY, ACCESS_POINT, MANAGER, SENSOR, ACTUATOR, ROUTER);
+        return List.of(GATEWAY, ACCESS_POINT, MANAGER, SENSOR, ACTUATOR, ROUTER, ADAPTER, HANDHELD);
     }
 
     @Override
     public List<String> scenarios() {
-        return List.of("wirelesshart-small", "wirelesshart-bioreactor", "wirelesshart-250");
+        return List.of("wirelesshart-small", "wirelesshart-bioreactor", "wirelesshart-250", "wirelesshart-services");
     }
 
     @Override
@@ -57,6 +59,8 @@ public final class WirelessHartStack implements ProtocolStack {
                 .flatMap(role -> world.stations(role).stream())
                 .map(station -> new SimulatedDevice(plant, station))
                 .toList();
+        requireInstrumentsUsed(world, devices);
+        world.stations(ADAPTER).forEach(station -> SimulatedAdapter.add(plant, station));
         Station gateway = world.only(GATEWAY);
         addGateway(plant, gateway, devices);
         for (Station station : orElse(world.stations(ACCESS_POINT), gateway)) {
@@ -68,6 +72,15 @@ public final class WirelessHartStack implements ProtocolStack {
             });
         }
         addManagers(plant, orElse(world.stations(MANAGER), gateway));
+    }
+
+    private static void requireInstrumentsUsed(World world, List<SimulatedDevice> devices) {
+        for (String name : world.options().instruments().keySet()) {
+            if (devices.stream().noneMatch(device -> device.tag().equalsIgnoreCase(name))) {
+                throw new InputException(
+                        "the scenario has no sensor, actuator or router called '" + name + "' to put an instrument in");
+            }
+        }
     }
 
     /** A gateway has an access point and a manager of its own, unless other nodes take those roles. */
@@ -83,6 +96,8 @@ public final class WirelessHartStack implements ProtocolStack {
                 .subscribe(value ->
                         Optional.ofNullable(byTag.get(value.device())).ifPresent(device -> device.onValue(value)));
         HostInterface hosts = new HostInterface(station.name());
+        HartIpService.addTo(world, station, hosts);
+        Errands.define(plant, station, hosts, world.stations(HANDHELD));
         station.onPowerUp(() -> {
             GatewayNode node = new GatewayNode(station, plant.backbone, world.utc());
             HostSide hostSide = HostSide.start(station, node, world.gateway(), hosts);
@@ -98,7 +113,9 @@ public final class WirelessHartStack implements ProtocolStack {
 
     private static void addManagers(Plant plant, List<Station> stations) {
         World world = plant.world;
-        ManagerConfig config = plant.managerConfig(world.census().devices().size(), Set.of());
+        ManagerConfig config = plant.managerConfig(
+                world.census().devices().size(),
+                world.stations(HANDHELD).stream().map(Plant::uniqueId).collect(Collectors.toSet()));
         Supplier<StateStore> store =
                 stations.stream().anyMatch(world::isHere) ? world.newStore("+manager") : StateStore::inMemory;
         List<ManagerNode> running = new ArrayList<>();

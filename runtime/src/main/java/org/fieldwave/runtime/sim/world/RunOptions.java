@@ -1,14 +1,19 @@
 package org.fieldwave.runtime.sim.world;
 
+import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.fieldwave.dsp.FrameHandler;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.upper.wirelesshart.device.Instrument;
 
 /** How to run a scenario. What is left unset is as the scenario says. */
 public final class RunOptions {
@@ -26,6 +31,8 @@ public final class RunOptions {
     private OptionalDouble loss = OptionalDouble.empty();
     private boolean realtime;
     private OptionalInt hartIpPort = OptionalInt.empty();
+    private InetAddress hartIpAddress = InetAddress.getLoopbackAddress();
+    private final Map<String, Consumer<Instrument>> instruments = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private Optional<Path> packetFile = Optional.empty();
     private Optional<Path> sampleFile = Optional.empty();
     private Optional<Path> stateFolder = Optional.empty();
@@ -96,6 +103,26 @@ public final class RunOptions {
 
     public OptionalInt hartIpPort() {
         return hartIpPort;
+    }
+
+    /** Serves HART-IP on this address of the machine rather than on loopback. HART-IP has no security. */
+    public RunOptions hartIpAddress(InetAddress address) {
+        hartIpAddress = address;
+        return this;
+    }
+
+    public InetAddress hartIpAddress() {
+        return hartIpAddress;
+    }
+
+    /** Gives the WirelessHART field device of this name the caller's own variables, in place of simulated ones. */
+    public RunOptions instrument(String node, Consumer<Instrument> setUp) {
+        instruments.put(node, setUp);
+        return this;
+    }
+
+    public Map<String, Consumer<Instrument>> instruments() {
+        return Collections.unmodifiableMap(instruments);
     }
 
     /** Writes every frame that is sent to this pcapng file. */

@@ -14,6 +14,7 @@ import org.fieldwave.upper.wirelesshart.command.Field;
 import org.fieldwave.upper.wirelesshart.command.ResponseCode;
 import org.fieldwave.upper.wirelesshart.command.Values;
 import org.fieldwave.upper.wirelesshart.service.Condition;
+import org.fieldwave.upper.wirelesshart.service.HartDevice;
 
 /**
  * One event notification. It watches the device status and command 48 through a mask, latches each change that lasts,
@@ -22,6 +23,9 @@ import org.fieldwave.upper.wirelesshart.service.Condition;
 final class EventMessage {
     /** The device status, then the 25 octets that command 48 can have. */
     static final int MASK_OCTETS = 26;
+
+    /** Its place in a mask. */
+    private static final int STANDARD_STATUS_3 = 13;
 
     private static final int MOST_LATCHED = 8;
     private static final int PENDING = 0x02;
@@ -46,11 +50,14 @@ final class EventMessage {
     }
 
     static Values defaults() {
-        byte[] everything = new byte[MASK_OCTETS];
-        Arrays.fill(everything, (byte) 0xFF);
+        // Every bit but those that each join would raise for a moment: waiting for bandwidth, and so "more status".
+        byte[] mask = new byte[MASK_OCTETS];
+        Arrays.fill(mask, (byte) 0xFF);
+        mask[0] = (byte) ~HartDevice.MORE_STATUS;
+        mask[STANDARD_STATUS_3] = (byte) ~Condition.BANDWIDTH_PENDING.bit();
         return Values.of(Field.PUBLISHING, Codes.Publishing.OFF)
                 .set(Field.SUB_DEVICE, 0)
-                .set(Field.EVENT_MASK, everything)
+                .set(Field.EVENT_MASK, mask)
                 .set(Field.RETRY_TIME, Duration.ofSeconds(32))
                 .set(Field.LONGEST_PERIOD, Duration.ofHours(1))
                 .set(Field.DEBOUNCE_TIME, Duration.ofSeconds(1));

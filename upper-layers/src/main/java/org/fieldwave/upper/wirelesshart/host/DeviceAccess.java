@@ -120,11 +120,10 @@ final class DeviceAccess {
             if (identity.succeeded()) {
                 readLongTag(device, () -> listSubDevices(device, () -> finishReading(device)));
             } else if (roster.has(device)) {
-                host.newTimer(() -> {
-                            device.beingRead = false;
-                            identify(device);
-                        })
-                        .wakeAt(host.nowNs() + REREAD_NS);
+                later(() -> {
+                    device.beingRead = false;
+                    identify(device);
+                });
             }
         });
     }
@@ -147,7 +146,18 @@ final class DeviceAccess {
             return;
         }
         // With the counter that was read, so that a change made meanwhile keeps the flag up.
-        peer(device).ask(CommandType.RESET_CONFIGURATION_CHANGED.request(device.labels), _ -> device.beingRead = false);
+        peer(device).ask(CommandType.RESET_CONFIGURATION_CHANGED.request(device.labels), response -> {
+            if (response.succeeded()) {
+                device.beingRead = false;
+            } else {
+                // Or a device whose flag will not clear would be read again at each burst.
+                later(() -> device.beingRead = false);
+            }
+        });
+    }
+
+    private void later(Runnable action) {
+        host.newTimer(action).wakeAt(host.nowNs() + REREAD_NS);
     }
 
     private void listSubDevices(Member adapter, Runnable next) {

@@ -23,7 +23,6 @@ final class GatewayCommands {
             CommandType.READ_ACCESS_MODE,
             CommandType.READ_DEVICE_NEIGHBOURS,
             CommandType.READ_DEVICE_GRAPHS,
-            CommandType.READ_DEVICE_STATISTICS,
             CommandType.READ_SCHEDULING_FLAGS,
             CommandType.READ_NETWORK_CONSTRAINTS);
     private static final List<CommandType> MANAGER_WRITES = List.of(
@@ -48,6 +47,9 @@ final class GatewayCommands {
             }
             return response;
         }));
+        table.query(
+                CommandType.READ_DEVICE_STATISTICS,
+                (request, _) -> withOwnCounts(network.askManager(request), network, roster));
         table.query(CommandType.READ_DEVICE_BY_UNIQUE_ID, about(roster, GatewayCommands::identity));
         table.query(
                 CommandType.READ_DEVICE_BY_NICKNAME,
@@ -71,6 +73,17 @@ final class GatewayCommands {
             access.identify(member);
             return identity(member);
         }));
+    }
+
+    /** Adds to the manager's statistics of a device what only the gateway sees. */
+    private static Command withOwnCounts(Command statistics, GatewayNetwork network, Roster roster) {
+        return statistics
+                .values()
+                .flatMap(fields -> roster.find(fields.get(Field.UNIQUE_ID))
+                        .map(member -> fields.setAll(member.latency())
+                                .set(Field.COUNTERS_MISSED_BY_GATEWAY, network.missedCounters(member.radio))))
+                .map(statistics::reply)
+                .orElse(statistics);
     }
 
     private static CommandTable.Handler about(Roster roster, Function<Member, Values> response) {

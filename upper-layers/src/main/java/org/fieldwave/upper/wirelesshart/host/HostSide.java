@@ -124,8 +124,9 @@ public final class HostSide implements GatewayApplication {
         Optional<Member> device = gateway.nameplate().isAddressedBy(request) ? Optional.empty() : addressee(request);
         Consumer<Command> reply = result -> {
             clientTraffic.countResponse();
+            int status = device.map(member -> member.status).orElseGet(gateway::reportStatus);
             response.accept(
-                    request.answer(device.map(member -> member.status).orElseGet(gateway::reportStatus), result));
+                    request.answer(status, TokenFrame.fits(result) ? result : result.refuse(ResponseCode.TOO_LONG)));
         };
         Command command = request.command();
         if (device.isEmpty() && !gateway.nameplate().isAddressedBy(request)) {
@@ -217,6 +218,7 @@ public final class HostSide implements GatewayApplication {
     public void onPublished(JoinedDevice device, Tpdu responses, Duration latency) {
         long madeNs = host.nowNs() - latency.toNanos();
         roster.find(device.uniqueId()).ifPresent(member -> {
+            member.countLatency(latency);
             access.onStatus(member, responses.deviceStatus());
             for (Command response : responses.commands()) {
                 IoSystem.unwrap(response)

@@ -1,5 +1,7 @@
 package org.fieldwave.upper.wirelesshart.host;
 
+import java.time.Duration;
+import java.util.DoubleSummaryStatistics;
 import org.fieldwave.upper.wirelesshart.command.Field;
 import org.fieldwave.upper.wirelesshart.command.Values;
 import org.fieldwave.upper.wirelesshart.port.JoinedDevice;
@@ -17,6 +19,9 @@ final class Member {
     /** Its identity and tags, as far as they have been read. */
     final Values labels;
 
+    private final DoubleSummaryStatistics latenciesNs = new DoubleSummaryStatistics();
+    private double squaredLatenciesNs;
+
     int status;
     boolean beingRead;
 
@@ -24,6 +29,19 @@ final class Member {
         this.uniqueId = uniqueId;
         this.radio = radio;
         labels = Values.of(Field.LONG_TAG, tag);
+    }
+
+    void countLatency(Duration latency) {
+        latenciesNs.accept((double) latency.toNanos());
+        squaredLatenciesNs += Math.pow((double) latency.toNanos(), 2);
+    }
+
+    /** Of its publications, as command 840 gives them. */
+    Values latency() {
+        double meanNs = latenciesNs.getAverage();
+        double variance = squaredLatenciesNs / Math.max(latenciesNs.getCount(), 1) - meanNs * meanNs;
+        return Values.of(Field.MEAN_LATENCY, Duration.ofNanos(Math.round(meanNs)))
+                .set(Field.LATENCY_DEVIATION, Duration.ofNanos(Math.round(Math.sqrt(Math.max(variance, 0)))));
     }
 
     boolean isSubDevice() {

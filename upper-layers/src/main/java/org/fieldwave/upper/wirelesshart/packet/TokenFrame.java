@@ -118,6 +118,11 @@ public record TokenFrame(Kind kind, Target target, int deviceStatus, Command com
         return body.ok() ? kind.map(known -> new TokenFrame(known, target, status, command)) : Optional.empty();
     }
 
+    /** Whether a response is short enough, with two octets of status and two of a number above 255. */
+    public static boolean fits(Command response) {
+        return response.data().length + (response.number() > 0xFF ? 4 : 2) <= 0xFF;
+    }
+
     /** Whether octets end in their own check octet. */
     public static boolean checkHolds(byte[] frame) {
         return frame.length > 0 && parity(frame) == 0;

@@ -20,6 +20,10 @@ public enum Condition {
         this.bit = bit;
     }
 
+    public int bit() {
+        return bit;
+    }
+
     static int octet(int number, Set<Condition> raised) {
         return raised.stream()
                 .filter(condition -> condition.octet == number)

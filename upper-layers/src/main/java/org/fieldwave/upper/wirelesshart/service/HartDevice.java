@@ -18,9 +18,9 @@ import org.fieldwave.upper.wirelesshart.command.Values;
 
 /** What every HART device is, wired or not: the universal commands, status, a clock and delayed responses. */
 public final class HartDevice {
-    private static final int MORE_STATUS = 0x10;
-    private static final int COLD_START = 0x20;
-    /** In the device status. */
+    // Bits of the device status.
+    public static final int MORE_STATUS = 0x10;
+    public static final int COLD_START = 0x20;
     public static final int CONFIGURATION_CHANGED = 0x40;
 
     private static final int SPECIFIC_STATUS_OCTETS = 6;

@@ -1,0 +1,37 @@
+package org.fieldwave.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The Java example of a page of the manual, compiled and run as a user would. */
+public final class ManualExample {
+    private static final String FENCE = "```java\n";
+
+    private ManualExample() {}
+
+    /** Runs the page's first example, which must succeed, and returns what it printed. */
+    public static String run(String page, Path folder, String... args) throws IOException, InterruptedException {
+        String manual = Files.readString(Path.of(System.getProperty("fieldwave.root"), "docs", page));
+        int start = manual.indexOf(FENCE) + FENCE.length();
+        Path source = Files.writeString(
+                folder.resolve("Example.java"), manual.substring(start, manual.indexOf("```", start)));
+        List<String> command = new ArrayList<>(List.of(
+                System.getProperty("java.home") + "/bin/java",
+                "--add-modules=jdk.incubator.vector",
+                "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path"),
+                source.toString()));
+        command.addAll(List.of(args));
+        Process java = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String out = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(java.waitFor()).as(out).isZero();
+        return out;
+    }
+}
