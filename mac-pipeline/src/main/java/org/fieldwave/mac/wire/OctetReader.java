@@ -34,6 +34,11 @@ public final class OctetReader {
         return ok;
     }
 
+    /** Clears {@link #ok()}: for a parser that has read a value which cannot be. */
+    public void fail() {
+        ok = false;
+    }
+
     /** The index in the buffer of the next octet. */
     public int position() {
         return position;

@@ -1,0 +1,373 @@
+package org.fieldwave.mac.autbus.link;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.fieldwave.dsp.autbus.CodeBlock;
+import org.fieldwave.dsp.autbus.SideBand;
+import org.fieldwave.dsp.autbus.TransmitMode;
+import org.fieldwave.mac.autbus.clock.BusClock;
+import org.fieldwave.mac.autbus.data.Retrier;
+import org.fieldwave.mac.autbus.frame.ClockAction;
+import org.fieldwave.mac.autbus.frame.Command;
+import org.fieldwave.mac.autbus.frame.Dlpdu;
+import org.fieldwave.mac.autbus.frame.DlpduType;
+import org.fieldwave.mac.autbus.frame.DlpduWriter;
+import org.fieldwave.mac.autbus.frame.Field;
+import org.fieldwave.mac.autbus.frame.NodeId;
+import org.fieldwave.mac.autbus.frame.NodeState;
+import org.fieldwave.mac.autbus.frame.ServiceType;
+import org.fieldwave.mac.autbus.frame.Unpacker;
+import org.fieldwave.mac.autbus.manager.NodeReport;
+import org.fieldwave.mac.autbus.plan.BusConfig;
+import org.fieldwave.mac.autbus.plan.Channel;
+import org.fieldwave.mac.autbus.plan.Directory;
+import org.fieldwave.mac.autbus.table.ErrorCounters;
+import org.fieldwave.mac.autbus.table.Limit;
+import org.fieldwave.mac.autbus.table.LinkError;
+import org.fieldwave.mac.autbus.type.Coded;
+import org.fieldwave.mac.autbus.type.LinkStatus;
+import org.fieldwave.mac.autbus.type.Outcome;
+import org.fieldwave.mac.node.Host;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node that follows the management node (8.3.1.1 and 8.3.1.2). It finds the synchronization signal and the basic
+ * configuration; waits to be given an id and a channel, or asks by random access; notifies the management node; and has
+ * joined when that answers with the cable's delay and the time. Whenever the bus is lost, it starts again.
+ */
+public final class TerminalNode extends BusNode {
+    private static final long SECOND_NS = 1_000_000_000;
+    private static final int FIRST_BACKOFF_FRAMES = 8;
+    private static final int MAX_BACKOFF_FRAMES = 512;
+
+    /** Beyond these, bus time would not fit a long. */
+    private static final long MAX_SECONDS = 9_000_000_000L;
+
+    private enum Phase {
+        SEARCHING,
+        WAITING,
+        NOTIFYING,
+        RUNNING,
+        LEAVING,
+        SILENT
+    }
+
+    private final Unpacker searcher = new Unpacker(new Searcher());
+    private final List<Consumer<Outcome<Long>>> awaitedDelays = new ArrayList<>();
+    private Phase phase = Phase.SEARCHING;
+    private @Nullable BusClock clock;
+    private Retrier.@Nullable Attempts asking;
+    private Runnable afterLeaving = () -> {};
+    private long syncFrame;
+    private long downlinkFrame;
+    private boolean busRunning;
+    private boolean accessDue;
+    private long accessFrame;
+    private int accessRequests;
+    private long reportedAlarms;
+    private int measurements;
+
+    public TerminalNode(Host host, BusPort port, NodeSetup setup) {
+        super(host, port, setup);
+    }
+
+    /** Tells the management node that it is leaving (8.3.1.2.4), and then stays silent until it is restarted. */
+    public void leave() {
+        leave(this::fallSilent);
+    }
+
+    @Override
+    public void restart() {
+        forget(Phase.SEARCHING);
+    }
+
+    /** Has the delay to the management node measured again, and the time set (8.2.5.2). The result is in nanoseconds. */
+    public void measureDelay(Consumer<Outcome<Long>> confirm) {
+        if (phase != Phase.RUNNING) {
+            confirm.accept(Outcome.failed(LinkStatus.DLCSS_NO_CLOCK));
+            return;
+        }
+        awaitedDelays.add(confirm);
+        if (awaitedDelays.size() == 1) {
+            byte[] request = clockDlpdu(1 + measurements++ % (int) Field.SEQUENCE.max(), ClockAction.REQUEST);
+            ask(
+                    request,
+                    1 + (int) limits().get(Limit.REQUEST_RETRIES),
+                    () -> answerDelays(Outcome.failed(LinkStatus.DLCSS_FAILED)));
+        }
+    }
+
+    @Override
+    OptionalLong onSync(TransmitMode mode, double startNs, double clockPpm) {
+        if (phase == Phase.SILENT) {
+            return OptionalLong.empty();
+        }
+        BusClock.Fit fit = clock != null && clock.mode() == mode ? clock.follow(startNs) : BusClock.Fit.FOREIGN;
+        if (clock == null || (fit == BusClock.Fit.FOREIGN && phase == Phase.SEARCHING)) {
+            clock = new BusClock(mode, startNs, clockPpm);
+            searcher.onGap();
+        } else if (fit == BusClock.Fit.FOREIGN) {
+            return OptionalLong.empty();
+        }
+        syncFrame = Objects.requireNonNull(clock).frameNear(startNs);
+        if (fit == BusClock.Fit.STEPPED) {
+            measureDelay(_ -> {});
+        }
+        return OptionalLong.of(syncFrame);
+    }
+
+    /** The downlink subframe is at least two symbols long, and what follows it in the lower band does no harm. */
+    @Override
+    void onStrayBlock(CodeBlock block) {
+        if (phase == Phase.SEARCHING && clock != null && block.band() == SideBand.LOWER) {
+            searcher.accept(block);
+        }
+    }
+
+    @Override
+    boolean onControl(Channel channel, Dlpdu dlpdu, Unpacker.Place place) {
+        Attachment on = bus();
+        if (on == null || channel.id() != Channel.DOWNLINK) {
+            return true;
+        }
+        downlinkFrame = frameOf(place);
+        if (!learn(on, dlpdu, downlinkFrame)) {
+            return false;
+        }
+        switch (dlpdu.type()) {
+            case BASIC_CONFIGURATION -> {
+                busRunning = dlpdu.get(Field.ACCESS_STATUS) == NodeState.RUNNING.code();
+                restartUnless(dlpdu.getLong(Field.FRAME_ID) == downlinkFrame
+                        && BusConfig.read(dlpdu).equals(Optional.of(on.config())));
+            }
+            case ANNOUNCEMENT -> restartUnless(on.config().agreesWith(dlpdu));
+            case ADDRESS_ASSIGNMENT -> onAddresses(on);
+            case ACCESS_NOTIFICATION -> onPresence(on);
+            case STATUS_QUERY -> onQuery(on, dlpdu);
+            case CLOCK -> {
+                return onClock(on, dlpdu);
+            }
+            default -> {}
+        }
+        return true;
+    }
+
+    @Override
+    void beforeFrame(Attachment on, long frame) {
+        long timeout = limits().get(Limit.HEARTBEAT_TIMEOUT_FRAMES);
+        long silentFrames = frame - on.config().framesIn(port.leadNs()) - syncFrame;
+        if (timeout > 0 && silentFrames > timeout) {
+            count(LinkError.LOST_CONNECTION);
+            log("lost the bus: the management node is off, or the cable is cut");
+            forget(phase == Phase.LEAVING ? Phase.SILENT : Phase.SEARCHING);
+        } else if (phase == Phase.WAITING && on.outbox.channel(ServiceType.ANY).isPresent()) {
+            phase = Phase.NOTIFYING;
+            on.sender.close(Channel.RANDOM_ACCESS);
+            ask(notification(NodeState.RUNNING), 1 + (int) limits().get(Limit.REQUEST_RETRIES), () -> {
+                if (phase == Phase.NOTIFYING) {
+                    restart();
+                }
+            });
+        } else if (phase == Phase.WAITING && busRunning && frame >= accessFrame) {
+            requestAccess(frame);
+        }
+    }
+
+    @Override
+    void sendControl(byte[] dlpdu) {
+        Attachment on = bus();
+        if (on != null && !on.outbox.offerControl(dlpdu)) {
+            count(LinkError.BUFFER_OVERFLOW);
+        }
+    }
+
+    private void configure(BusConfig config, BusClock found, long frameShift) {
+        found.renumber(frameShift);
+        syncFrame += frameShift;
+        phase = Phase.WAITING;
+        busRunning = false;
+        accessRequests = 0;
+        accessFrame = syncFrame + host.random().nextInt(FIRST_BACKOFF_FRAMES);
+        Attachment on = attach(config, found);
+        on.receiver.add(config.downlink(), 0);
+        on.sender.open(config.randomAccess(), 0, _ -> {
+            boolean due = accessDue;
+            accessDue = false;
+            return due ? notification(NodeState.INITIALIZING) : null;
+        });
+    }
+
+    /** Requests collide, so each waits for its answer and then for a random time, twice as long as the last. */
+    private void requestAccess(long frame) {
+        if (accessRequests >= limits().attempts(Limit.ACCESS_REQUESTS)) {
+            log("gave up random access after " + accessRequests + " requests (" + LinkStatus.DLMS_FAILED + ")");
+            fallSilent();
+            return;
+        }
+        accessDue = true;
+        int window = Math.min(MAX_BACKOFF_FRAMES, FIRST_BACKOFF_FRAMES << Math.min(++accessRequests, Byte.SIZE));
+        accessFrame = frame + retrier().patienceFrames() + host.random().nextInt(window);
+    }
+
+    private void onAddresses(Attachment on) {
+        Directory directory = on.view.directory();
+        if (on.node() == NodeId.UNASSIGNED) {
+            directory.nodeWith(setup().mac()).stream()
+                    .filter(id -> id != NodeId.MANAGER)
+                    .forEach(id -> on.becomeNode(id, downlinkFrame));
+        } else {
+            restartUnless(directory.macOf(on.node()) == setup().mac());
+        }
+    }
+
+    private void onPresence(Attachment on) {
+        if (on.view.directory().isOffline(on.node())) {
+            if (phase == Phase.LEAVING) {
+                finishLeaving();
+            } else if (phase == Phase.RUNNING) {
+                count(LinkError.LOST_CONNECTION);
+                log("the management node has given this node up; joining again");
+                restart();
+            }
+        }
+    }
+
+    private void onQuery(Attachment on, Dlpdu dlpdu) {
+        if (phase != Phase.RUNNING || !on.view.directory().reaches(dlpdu.get(Field.DESTINATION), on.node())) {
+            return;
+        }
+        switch (Coded.find(Command.class, dlpdu.get(Field.COMMAND)).orElse(Command.ANNOUNCEMENT)) {
+            case STATUS_REQUEST -> report(on, Command.STATUS_RESPONSE);
+            case DIAGNOSIS_REQUEST -> report(on, Command.DIAGNOSIS_RESPONSE);
+            case HEARTBEAT -> {
+                if (setup().errors().alarms() > reportedAlarms) {
+                    reportedAlarms = setup().errors().alarms();
+                    report(on, Command.ABNORMAL_HEARTBEAT);
+                }
+            }
+            case LEAVE_AND_RESTART -> leave(this::restart);
+            case LEAVE_AND_STAY_SILENT -> leave(this::fallSilent);
+            default -> {}
+        }
+    }
+
+    private boolean onClock(Attachment on, Dlpdu dlpdu) {
+        long seconds = dlpdu.getLong(Field.SECONDS);
+        long ns = dlpdu.getLong(Field.NANOSECONDS);
+        if (seconds > MAX_SECONDS || ns >= SECOND_NS) {
+            return false;
+        }
+        long frame = downlinkFrame + (byte) (dlpdu.get(Field.FRAME_ID_LOW) - downlinkFrame);
+        on.clock.setTime(frame, seconds * SECOND_NS + ns);
+        int action = dlpdu.get(Field.ACTION);
+        boolean mine = on.view.directory().reaches(dlpdu.get(Field.DESTINATION), on.node());
+        if (mine && action == ClockAction.REQUEST.code() && phase == Phase.RUNNING) {
+            sendControl(clockDlpdu(dlpdu.get(Field.SEQUENCE), ClockAction.RESPONSE));
+        } else if (mine
+                && action == ClockAction.CONFIRMATION.code()
+                && (phase == Phase.NOTIFYING || phase == Phase.RUNNING)) {
+            Objects.requireNonNull(asking).finish();
+            on.clock.setDelayNs(dlpdu.get(Field.AVERAGE_DELAY_NS));
+            answerDelays(Outcome.of(LinkStatus.DLCSS_SUCCESS, on.clock.delayNs()));
+            if (phase == Phase.NOTIFYING) {
+                phase = Phase.RUNNING;
+                on.view.directory().learnState(on.node(), false);
+                join(on);
+            }
+        }
+        return true;
+    }
+
+    private void answerDelays(Outcome<Long> outcome) {
+        List<Consumer<Outcome<Long>>> waiting = List.copyOf(awaitedDelays);
+        awaitedDelays.clear();
+        waiting.forEach(each -> each.accept(outcome));
+    }
+
+    private void leave(Runnable then) {
+        if (phase == Phase.RUNNING) {
+            phase = Phase.LEAVING;
+            part();
+            afterLeaving = then;
+            ask(notification(NodeState.OFFLINE), 1 + (int) limits().get(Limit.REQUEST_RETRIES), this::finishLeaving);
+        } else if (phase != Phase.LEAVING) {
+            then.run();
+        }
+    }
+
+    private void finishLeaving() {
+        if (phase == Phase.LEAVING) {
+            afterLeaving.run();
+        }
+    }
+
+    private void fallSilent() {
+        forget(Phase.SILENT);
+    }
+
+    private void restartUnless(boolean consistent) {
+        if (!consistent) {
+            log("the bus has been configured anew; joining again");
+            forget(phase == Phase.LEAVING ? Phase.SILENT : Phase.SEARCHING);
+        }
+    }
+
+    private void forget(Phase next) {
+        phase = next;
+        clock = null;
+        accessDue = false;
+        detach();
+    }
+
+    private void ask(byte[] dlpdu, int attempts, Runnable giveUp) {
+        asking = retrier().start(attempts, _ -> sendControl(dlpdu), giveUp);
+    }
+
+    private void report(Attachment on, Command command) {
+        ErrorCounters errors = setup().errors();
+        NodeReport report = new NodeReport(
+                NodeState.RUNNING.code(), on.outbox.channels().size(), errors.alarms(), errors.latestCode());
+        sendControl(report.toDlpdu(on.node(), command));
+    }
+
+    private byte[] notification(NodeState state) {
+        return DlpduWriter.of(DlpduType.ACCESS_NOTIFICATION, NodeId.MANAGER, nodeId())
+                .set(Field.MAC, setup().mac())
+                .set(Field.NODE_STATE, state)
+                .build();
+    }
+
+    private byte[] clockDlpdu(int sequence, ClockAction action) {
+        return DlpduWriter.of(DlpduType.CLOCK, NodeId.MANAGER, nodeId())
+                .set(Field.SEQUENCE, sequence)
+                .set(Field.ACTION, action)
+                .set(Field.STATUS, LinkStatus.DLCSS_SUCCESS)
+                .build();
+    }
+
+    /** Looks for the basic configuration, which says where the channels are and which frame this is. */
+    private final class Searcher implements Unpacker.Listener {
+        @Override
+        public void onDlpdu(Dlpdu dlpdu, Unpacker.Place place) {
+            BusClock found = clock;
+            if (phase == Phase.SEARCHING
+                    && found != null
+                    && dlpdu.type() == DlpduType.BASIC_CONFIGURATION
+                    && dlpdu.isWellFormed()) {
+                BusConfig.read(dlpdu)
+                        .filter(config -> config.transmitMode() == found.mode()
+                                && dlpdu.get(Field.VERSION) == BusConfig.PROTOCOL_VERSION)
+                        .ifPresentOrElse(
+                                config -> configure(config, found, dlpdu.getLong(Field.FRAME_ID) - frameOf(place)),
+                                () -> count(LinkError.MALFORMED));
+            }
+        }
+
+        @Override
+        public void onDamaged(Dlpdu dlpdu, Unpacker.Place place) {}
+    }
+}
