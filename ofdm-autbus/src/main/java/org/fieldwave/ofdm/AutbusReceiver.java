@@ -96,7 +96,7 @@ public final class AutbusReceiver implements Chain {
                 Stage.serial("sync", (block, _) -> findFrames(block)),
                 Stage.striped("fft", transformLanes),
                 Stage.parallel("decode", bandLanes),
-                Stage.serial("deliver", (block, _) -> deliver(batches.get(block.slot()))));
+                Stage.serial("deliver", (block, _) -> deliver(batches.get(block.slot()), block.isLast())));
     }
 
     /** A good size for the blocks of a recording: one of the longest frames. */
@@ -186,7 +186,7 @@ public final class AutbusReceiver implements Chain {
         }
     }
 
-    private void deliver(FrameBatch batch) {
+    private void deliver(FrameBatch batch, boolean last) {
         for (int index = 0; index < batch.size(); index++) {
             ReceivedFrame frame = batch.get(index);
             FrameClock clock = frame.clock();
@@ -195,6 +195,9 @@ public final class AutbusReceiver implements Chain {
             handler.onFrameStart(clock.number(), frame.mode(), startNs, clockPpm);
             frame.deliver(handler);
             handler.onFrameEnd(clock.number());
+        }
+        if (last) {
+            handler.onStreamEnd();
         }
     }
 

@@ -18,4 +18,7 @@ public interface CodeBlockHandler {
     void onBlock(CodeBlock block);
 
     default void onFrameEnd(long frame) {}
+
+    /** No more will come, so whatever is held back should be let go. */
+    default void onStreamEnd() {}
 }

@@ -55,6 +55,11 @@ public final class BusCounts {
                 damagedFrames += frameInRange && damaged ? 1 : 0;
                 next.onFrameEnd(frame);
             }
+
+            @Override
+            public void onStreamEnd() {
+                next.onStreamEnd();
+            }
         };
     }
 
@@ -96,7 +101,7 @@ public final class BusCounts {
         return Optional.ofNullable(streamMode);
     }
 
-    private boolean isInRange(long sample) {
+    boolean isInRange(long sample) {
         return sample >= startSample && sample < endSample;
     }
 }

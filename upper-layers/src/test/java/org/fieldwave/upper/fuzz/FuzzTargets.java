@@ -3,6 +3,7 @@ package org.fieldwave.upper.fuzz;
 import java.util.Arrays;
 import java.util.List;
 import org.fieldwave.mac.ieee802154.Ieee802154Analyser;
+import org.fieldwave.upper.autbus.AutbusFuzzing;
 import org.fieldwave.upper.wiapa.analyser.WiaPaFuzzing;
 import org.fieldwave.upper.wirelesshart.hartip.SessionsTest;
 
@@ -15,6 +16,8 @@ public final class FuzzTargets {
                     "00900105000100464b8101070041110900000000000001000000",
                     "40ea010500020003000000000000000000020fba0f003f0888061a0504030201000000",
                     "6bd8010500020003000000000000000d0100000009018e000000000000"),
+            AutbusFuzzing.analyser(),
+            AutbusFuzzing.nodes(),
             WirelessHartFuzzing.frames(),
             WirelessHartFuzzing.authenticPackets(),
             WirelessHartFuzzing.hostRequests(),
