@@ -8,6 +8,7 @@ import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.autbus.WorkingMode;
 import org.fieldwave.runtime.autbus.AutbusSettings;
 import org.fieldwave.runtime.autbus.CodeBlockDecoder;
+import org.fieldwave.runtime.autbus.DlpduDecoder;
 import org.fieldwave.runtime.receive.Decoder;
 import org.fieldwave.runtime.wpan.WpanDecoder;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ public final class DecoderOptions {
             description = "Such as 15, 11-26 or 11,15,20. Default: every channel inside the band.")
     private ChannelList channels = ChannelList.NONE;
 
-    @Option(names = "--blocks", description = "AUTBUS: show code blocks.")
+    @Option(names = "--blocks", description = "AUTBUS: show code blocks, not DLPDUs.")
     private boolean blocks;
 
     @Option(
@@ -55,7 +56,10 @@ public final class DecoderOptions {
             throw new InputException("AUTBUS has no channels to choose from; leave out --channels");
         }
         return switch (phy) {
-            case AUTBUS -> new CodeBlockDecoder(new AutbusSettings(Optional.ofNullable(mode), quality));
+            case AUTBUS -> {
+                AutbusSettings settings = new AutbusSettings(Optional.ofNullable(mode), quality);
+                yield blocks ? new CodeBlockDecoder(settings) : new DlpduDecoder(settings);
+            }
             case OQPSK -> new WpanDecoder(channels.numbers(), analysisOptions.analysis());
         };
     }

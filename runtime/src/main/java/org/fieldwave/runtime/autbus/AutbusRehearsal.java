@@ -15,7 +15,7 @@ import org.fieldwave.ofdm.link.Traffic;
 import org.fieldwave.runtime.transmit.Transmission;
 
 /** A few made-up frames in both carrier modes, noisy enough that some blocks need every step of the receiver. */
-final class AutbusRehearsal implements AutbusTransmission.Frames {
+public final class AutbusRehearsal implements AutbusTransmission.Frames {
     private static final int FRAMES = 4;
     private static final double SNR_DB = 21.5;
     private static final List<ResourceBlock> LAYOUT = List.of(
@@ -29,7 +29,7 @@ final class AutbusRehearsal implements AutbusTransmission.Frames {
 
     private AutbusRehearsal() {}
 
-    static MemorySource of(StreamInfo info) {
+    public static MemorySource of(StreamInfo info) {
         try (Transmission signal = AutbusTransmission.of(info, new AutbusRehearsal(), OptionalDouble.of(SNR_DB), 1)) {
             float[] i = new float[Math.toIntExact(signal.sampleCount())];
             float[] q = new float[i.length];

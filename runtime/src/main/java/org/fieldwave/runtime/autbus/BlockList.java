@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.captures.io.ByteStream;
 import org.fieldwave.captures.io.Failures;
@@ -19,12 +20,14 @@ import org.fieldwave.dsp.autbus.CodeBlock;
 import org.fieldwave.dsp.autbus.SideBand;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.autbus.WorkingMode;
+import org.fieldwave.mac.autbus.frame.Dlpdu;
+import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.runtime.transmit.FramesFile;
 import org.fieldwave.runtime.transmit.HexLine;
 import org.fieldwave.runtime.transmit.JsonLine;
 import org.jspecify.annotations.Nullable;
 
-/** One reading of a file of code blocks: hex lines, JSON lines or a capture. Those that failed their CRC are skipped. */
+/** One reading of a file of code blocks or DLPDUs: hex lines, JSON lines or a capture. Those that failed their CRC are skipped. */
 final class BlockList implements Closeable {
     private static final long LAST_FRAME = (1L << 44) - 1;
 
@@ -32,10 +35,13 @@ final class BlockList implements Closeable {
     private final @Nullable PacketReader packets;
     private final @Nullable BufferedReader lines;
     private final ByteStream in;
+    private final PackedDlpdus dlpdus;
+    private @Nullable ListedBlock afterDlpdus;
     private long lineNumber;
     private long skipped;
 
-    BlockList(FramesFile file, Consumer<String> warnings) throws IOException {
+    BlockList(FramesFile file, Optional<WorkingMode> mode, Consumer<String> warnings) throws IOException {
+        dlpdus = new PackedDlpdus(mode.orElse(FramePlanner.DEFAULT_MODE));
         name = file.name();
         in = file.open();
         packets = PacketReader.recognizes(in) ? new PacketReader(in, warnings) : null;
@@ -44,7 +50,15 @@ final class BlockList implements Closeable {
 
     @Nullable
     ListedBlock next() throws IOException {
-        return packets != null ? nextPacket(packets) : nextLine(Objects.requireNonNull(lines));
+        if (afterDlpdus == null && !dlpdus.fillsBlock()) {
+            afterDlpdus = packets != null ? nextPacket(packets) : nextLine(Objects.requireNonNull(lines));
+        }
+        ListedBlock block = dlpdus.take();
+        if (block == null) {
+            block = afterDlpdus;
+            afterDlpdus = null;
+        }
+        return block;
     }
 
     /** How many blocks so far had failed their CRC. */
@@ -59,8 +73,13 @@ final class BlockList implements Closeable {
 
     private @Nullable ListedBlock nextPacket(PacketReader reader) {
         CodeBlock block = new CodeBlock();
-        while (reader.next()) {
+        while (!dlpdus.fillsBlock() && reader.next()) {
             String source = name + ", packet " + reader.packet().number();
+            DirectBuffer data = reader.packet().data();
+            if (reader.packet().linkType() == DlpduDecoder.LINK_TYPE) {
+                addDlpdu(source, Octets.copy(data, 0, data.capacity()));
+                continue;
+            }
             if (!CodeBlockPacket.read(reader.packet(), block) || block.frame() < 0 || block.frame() > LAST_FRAME) {
                 throw new InputException(source + " is no AUTBUS code block ("
                         + LinkType.describe(reader.packet().linkType()) + "); write captures with decode --blocks");
@@ -81,7 +100,7 @@ final class BlockList implements Closeable {
             try {
                 // Files that were joined carry a byte-order mark each.
                 ListedBlock block = parse(source, line.replace("\uFEFF", "").strip());
-                if (block != null) {
+                if (block != null || dlpdus.fillsBlock()) {
                     return block;
                 }
             } catch (InputException e) {
@@ -97,18 +116,36 @@ final class BlockList implements Closeable {
         }
         if (!JsonLine.looksLikeJson(line)) {
             byte[] octets = HexLine.parse(line);
+            if (dlpdus.isLongDlpdu(octets)) {
+                dlpdus.add(source, octets);
+                return null;
+            }
             return octets.length == 0 ? null : new ListedBlock(source, new UnsafeBuffer(octets), Optional.empty());
         }
         Map<String, String> fields = JsonLine.fieldsOf(line);
         String hex = fields.get("block");
+        String dlpdu = fields.get("dlpdu");
+        if (hex == null && dlpdu != null) {
+            addDlpdu(source, HexLine.parse(dlpdu));
+            return null;
+        }
         if (hex == null) {
-            throw new InputException("there is no \"block\"; give the code block in hex under that name");
+            throw new InputException(
+                    "there is no \"block\" or \"dlpdu\"; give the octets in hex under one of those names");
         }
         if ("false".equalsIgnoreCase(fields.get("crc_ok"))) {
             skipped++;
             return null;
         }
         return new ListedBlock(source, new UnsafeBuffer(HexLine.parse(hex)), placeOf(fields));
+    }
+
+    private void addDlpdu(String source, byte[] octets) {
+        if (octets.length > Dlpdu.HEADER_OCTETS && Dlpdu.of(octets).crcOk()) {
+            dlpdus.add(source, octets);
+        } else {
+            skipped++;
+        }
     }
 
     private static Optional<ListedBlock.Place> placeOf(Map<String, String> fields) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class FramePlanner {
     /** Its blocks are the longest, so any line fits. */
-    private static final WorkingMode DEFAULT_MODE = WorkingMode.B3;
+    static final WorkingMode DEFAULT_MODE = WorkingMode.B3;
 
     private final BlockList list;
     private final List<SideBand> bands;

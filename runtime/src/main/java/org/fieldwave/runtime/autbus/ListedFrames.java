@@ -27,7 +27,7 @@ public final class ListedFrames implements AutbusTransmission.Frames {
     private ListedFrames(FramesFile file, Optional<WorkingMode> mode, List<SideBand> bands, Consumer<String> warnings)
             throws IOException {
         this.file = file;
-        try (BlockList trial = new BlockList(file, warnings)) {
+        try (BlockList trial = new BlockList(file, mode, warnings)) {
             FramePlanner trialPlanner = new FramePlanner(file.name(), trial, mode, bands);
             OutgoingFrame frame = new OutgoingFrame(trialPlanner.transmitMode());
             while (trialPlanner.hasNext()) {
@@ -36,7 +36,7 @@ public final class ListedFrames implements AutbusTransmission.Frames {
             notes = trialPlanner.notes();
             blocks = trialPlanner.blocks();
         }
-        list = new BlockList(file, _ -> {});
+        list = new BlockList(file, mode, _ -> {});
         planner = new FramePlanner(file.name(), list, mode, bands);
     }
 

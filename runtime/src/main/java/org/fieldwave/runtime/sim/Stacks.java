@@ -1,6 +1,7 @@
 package org.fieldwave.runtime.sim;
 
 import java.util.List;
+import org.fieldwave.runtime.sim.autbus.AutbusStack;
 import org.fieldwave.runtime.sim.wiapa.WiaPaStack;
 import org.fieldwave.runtime.sim.wirelesshart.WirelessHartStack;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
@@ -9,7 +10,7 @@ import org.fieldwave.runtime.sim.world.ProtocolStack;
 final class Stacks {
     static final List<ProtocolStack> ALL = List.of(
             // One a line.
-            new WirelessHartStack(), new WiaPaStack());
+            new AutbusStack(), new WirelessHartStack(), new WiaPaStack());
 
     private Stacks() {}
 }

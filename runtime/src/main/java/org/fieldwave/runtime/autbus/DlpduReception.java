@@ -1,0 +1,139 @@
+package org.fieldwave.runtime.autbus;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.fieldwave.captures.iq.Annotation;
+import org.fieldwave.captures.packets.PcapngWriter;
+import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.mac.autbus.frame.Dlpdu;
+import org.fieldwave.mac.dissect.Dissection;
+import org.fieldwave.runtime.receive.Column;
+import org.fieldwave.runtime.receive.JsonValues;
+import org.fieldwave.runtime.receive.Reception;
+import org.fieldwave.upper.autbus.analyser.DlpduDescriber;
+import org.fieldwave.upper.autbus.analyser.HeardDlpdu;
+import org.jspecify.annotations.Nullable;
+
+/** A DLPDU, heard or captured, in the forms that outputs ask for. It is dissected only if one asks for its layers. */
+public final class DlpduReception implements Reception {
+    static final List<Column> COLUMNS = List.of(
+            Column.number("frame", 6),
+            Column.number("symbol", 6),
+            Column.text("band", 5),
+            Column.text("mode", 4),
+            Column.number("SNR dB", 6),
+            Column.number("octets", 6),
+            Column.text("DLPDU", 0));
+
+    private final DlpduDescriber describer = new DlpduDescriber();
+    private Dlpdu dlpdu = new Dlpdu();
+    private boolean crcOk;
+    private long startNs;
+    private double rateHz;
+
+    /** Null for a captured one, of which only the octets and the time are known. */
+    private @Nullable HeardDlpdu heard;
+
+    private @Nullable Dissection dissection;
+
+    DlpduReception wrap(HeardDlpdu next, StreamInfo info) {
+        rateHz = info.rateHz();
+        return become(next.dlpdu(), next.crcOk(), info.nsAt(next.sample()), next);
+    }
+
+    DlpduReception wrapCaptured(Dlpdu next, long timeNs) {
+        return become(next, next.crcOk(), timeNs, null);
+    }
+
+    @Override
+    public boolean checkOk() {
+        return crcOk;
+    }
+
+    @Override
+    public long startSample() {
+        return heard == null ? 0 : heard.sample();
+    }
+
+    @Override
+    public long startNs() {
+        return startNs;
+    }
+
+    @Override
+    public void writeJson(JsonGenerator json) throws IOException {
+        if (heard != null) {
+            json.writeNumberField("frame", heard.frame());
+            json.writeNumberField("symbol", heard.symbol());
+            json.writeStringField("band", heard.band().toString());
+            json.writeStringField("mode", heard.mode().name());
+            if (heard.channel().isPresent()) {
+                json.writeNumberField("channel_id", heard.channel().getAsInt());
+            }
+            JsonValues.writeDecimal(json, "snr_db", heard.snrDb(), 1);
+        }
+        json.writeStringField("dlpdu", hex());
+        json.writeBooleanField("crc_ok", crcOk);
+        JsonValues.writeMembers(json, dissection().toFields());
+    }
+
+    @Override
+    public List<String> cells() {
+        List<String> place = heard == null
+                ? List.of("", "", "", "", "")
+                : List.of(
+                        Long.toString(heard.frame()),
+                        Integer.toString(heard.symbol()),
+                        heard.band().toString(),
+                        heard.mode().name(),
+                        JsonValues.decimal(heard.snrDb(), 1));
+        return Stream.concat(place.stream(), Stream.of(Integer.toString(dlpdu.size()), description()))
+                .toList();
+    }
+
+    @Override
+    public void writePacket(PcapngWriter pcapng, int interfaceId, long unixNs) throws IOException {
+        String comment = heard == null
+                ? ""
+                : "frame " + heard.frame() + ", symbol " + heard.symbol() + ", " + heard.band() + " band, "
+                        + heard.mode();
+        pcapng.write(interfaceId, unixNs, new UnsafeBuffer(dlpdu.toByteArray()), 0, dlpdu.size(), comment);
+    }
+
+    /** The half-side band in which it begins. */
+    @Override
+    public Annotation annotation() {
+        HeardDlpdu at = Objects.requireNonNull(heard);
+        long samples = Math.round(at.mode().transmitMode().symbolNs() * rateHz / 1e9);
+        return new Annotation(at.sample(), samples, at.band().lowHz(), at.band().highHz(), description(), hex());
+    }
+
+    private DlpduReception become(Dlpdu next, boolean good, long timeNs, @Nullable HeardDlpdu place) {
+        dlpdu = next;
+        crcOk = good;
+        startNs = timeNs;
+        heard = place;
+        dissection = null;
+        return this;
+    }
+
+    private Dissection dissection() {
+        if (dissection == null) {
+            dissection = describer.describe(dlpdu, crcOk);
+        }
+        return dissection;
+    }
+
+    private String description() {
+        return (crcOk ? "" : "BAD CRC ") + dissection().summary();
+    }
+
+    private String hex() {
+        return HexFormat.of().formatHex(dlpdu.toByteArray());
+    }
+}
