@@ -1,5 +1,6 @@
 package org.fieldwave.cli;
 
+import org.fieldwave.cli.profile.ProfileCommand;
 import java.util.List;
 import org.fieldwave.cli.radio.DevicesCommand;
 import org.fieldwave.cli.radio.ExtcapCommand;
@@ -30,7 +31,7 @@ final class Subcommands {
             ExtcapCommand.class,
             SimulateCommand.class,
             RunCommand.class,
-            SweepCommand.class,
+            ProfileCommand.class, SweepCommand.class,
             TurnaroundCommand.class,
             DissectorsCommand.class,
             CompletionCommand.class);

@@ -56,6 +56,11 @@ public final class RadioOptions {
         this.terminal = terminal;
     }
 
+    /** Whether {@code --device} was given. */
+    public boolean isChosen() {
+        return !device.isEmpty();
+    }
+
     public Radio open() {
         return Radio.open(
                 new RadioChoice(device, Optional.ofNullable(clockSource), Optional.ofNullable(timeSource), patience),

@@ -47,6 +47,14 @@ public final class DecoderOptions {
         analysisOptions.declareFiles(guard);
     }
 
+    public Phy phy() {
+        return phy;
+    }
+
+    public Optional<WorkingMode> mode() {
+        return Optional.ofNullable(mode);
+    }
+
     /** A decoder that has seen nothing yet. */
     public Decoder decoder() {
         if (phy != Phy.AUTBUS && (blocks || mode != null || quality)) {

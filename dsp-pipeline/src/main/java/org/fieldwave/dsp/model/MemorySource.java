@@ -1,5 +1,7 @@
 package org.fieldwave.dsp.model;
 
+import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import org.fieldwave.dsp.SampleBlock;
 import org.fieldwave.dsp.SampleSource;
@@ -8,6 +10,8 @@ import org.fieldwave.dsp.kernel.SampleEncoder;
 
 /** Samples held in memory, played once or several times over. */
 public final class MemorySource implements SampleSource {
+    private static final int LOAD_BLOCK_SAMPLES = 1 << 16;
+
     private final StreamInfo info;
     private final MemorySegment samples;
     private final long endSample;
@@ -31,6 +35,20 @@ public final class MemorySource implements SampleSource {
                 new byte[Math.multiplyExact(i.length, info.format().bytesPerSample())]);
         new SampleEncoder(info.format()).encode(i, q, 0, i.length, samples, 0);
         return new MemorySource(info, samples);
+    }
+
+    /** Reads a source to its end, or up to so many samples. */
+    public static MemorySource load(SampleSource source, int maxSamples) throws IOException {
+        long sampleBytes = source.info().format().bytesPerSample();
+        MemorySegment samples = Arena.ofAuto().allocate(maxSamples * sampleBytes);
+        SampleBlock block = new SampleBlock(0, source.info().format(), 0, LOAD_BLOCK_SAMPLES);
+        long loaded = 0;
+        for (; loaded < maxSamples && source.read(block); block.reset()) {
+            long count = Math.min(block.count(), maxSamples - loaded);
+            MemorySegment.copy(block.space(), 0, samples, loaded * sampleBytes, count * sampleBytes);
+            loaded += count;
+        }
+        return new MemorySource(source.info(), samples.asSlice(0, loaded * sampleBytes));
     }
 
     /** A new source of this range. Past the end of the memory, the samples repeat. */

@@ -12,7 +12,7 @@ final class Feeder {
     private final RingBuffer<SampleBlock> ring;
     private final SampleSource source;
     private final UnsafeBuffer tail;
-    private final Stopwatch stopwatch = new Stopwatch();
+    private final Stopwatch stopwatch;
     private final AtomicBoolean claimed = new AtomicBoolean();
     private volatile boolean stopping;
     private volatile long lastSequence = Long.MAX_VALUE;
@@ -23,7 +23,8 @@ final class Feeder {
     private long gaps;
     private long lostSamples;
 
-    Feeder(RingBuffer<SampleBlock> ring, SampleSource source, int historySamples) {
+    Feeder(RingBuffer<SampleBlock> ring, SampleSource source, int historySamples, Probe probe) {
+        stopwatch = new Stopwatch(probe);
         this.ring = ring;
         this.source = source;
         tail = new UnsafeBuffer(new byte[historySamples * source.info().format().bytesPerSample()]);
@@ -59,7 +60,7 @@ final class Feeder {
             account(block);
         }
         block.exchangeHistory(tail);
-        stopwatch.endBlock("read");
+        stopwatch.endBlock("read", block.firstSample());
         ring.publish(ring.next());
     }
 

@@ -13,10 +13,11 @@ final class Lane implements EventPoller.Handler<SampleBlock> {
     private final Stage stage;
     private final int index;
     private final Handler handler;
-    private final Stopwatch stopwatch = new Stopwatch();
+    private final Stopwatch stopwatch;
     private final AtomicBoolean claimed = new AtomicBoolean();
 
-    Lane(RingBuffer<SampleBlock> ring, Sequence[] upstream, Stage stage, int index) {
+    Lane(RingBuffer<SampleBlock> ring, Sequence[] upstream, Stage stage, int index, Probe probe) {
+        stopwatch = new Stopwatch(probe);
         this.ring = ring;
         this.stage = stage;
         this.index = index;
@@ -48,7 +49,7 @@ final class Lane implements EventPoller.Handler<SampleBlock> {
         if (!stage.striped() || sequence % stage.lanes().size() == index) {
             stopwatch.startBlock(ring.getCursor() - sequence);
             handler.onBlock(block, stopwatch);
-            stopwatch.endBlock(stage.name());
+            stopwatch.endBlock(stage.name(), block.firstSample());
         }
         return false;
     }

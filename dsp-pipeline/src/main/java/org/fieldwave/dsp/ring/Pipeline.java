@@ -39,6 +39,10 @@ public final class Pipeline {
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
     public Pipeline(SampleSource source, Chain chain) {
+        this(source, chain, Probe.NONE);
+    }
+
+    public Pipeline(SampleSource source, Chain chain, Probe probe) {
         layout = chain.layout();
         AtomicInteger slot = new AtomicInteger();
         // One worker reads at a time, but not always the same one.
@@ -47,7 +51,7 @@ public final class Pipeline {
                         slot.getAndIncrement(), source.info().format(), chain.historySamples(), layout.blockSamples()),
                 layout.slots(),
                 new BusySpinWaitStrategy());
-        feeder = new Feeder(ring, source, chain.historySamples());
+        feeder = new Feeder(ring, source, chain.historySamples(), probe);
         readerHasOwnThread = source.isLive() && layout.threads() > 1;
 
         List<Lane> all = new ArrayList<>();
@@ -55,7 +59,7 @@ public final class Pipeline {
         for (Stage stage : chain.stages()) {
             Sequence[] sequences = new Sequence[stage.lanes().size()];
             for (int index = 0; index < sequences.length; index++) {
-                Lane lane = new Lane(ring, upstream, stage, index);
+                Lane lane = new Lane(ring, upstream, stage, index, probe);
                 all.add(lane);
                 sequences[index] = lane.sequence();
             }

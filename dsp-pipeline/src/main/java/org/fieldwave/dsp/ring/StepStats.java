@@ -7,12 +7,18 @@ import org.HdrHistogram.Histogram;
  *
  * @param blockNs the step's time for each block that a lane handled
  * @param maxBacklogBlocks the most blocks that had been read but not yet handled by the step
+ * @param allocatedBytes counted only under a {@link Probe} that can tell
  */
-public record StepStats(String name, long busyNs, Histogram blockNs, long maxBacklogBlocks) {
+public record StepStats(String name, long busyNs, Histogram blockNs, long maxBacklogBlocks, long allocatedBytes) {
     /** The two together, under this one's name. */
     public StepStats plus(StepStats other) {
         Histogram both = blockNs.copy();
         both.add(other.blockNs);
-        return new StepStats(name, busyNs + other.busyNs, both, Math.max(maxBacklogBlocks, other.maxBacklogBlocks));
+        return new StepStats(
+                name,
+                busyNs + other.busyNs,
+                both,
+                Math.max(maxBacklogBlocks, other.maxBacklogBlocks),
+                allocatedBytes + other.allocatedBytes);
     }
 }

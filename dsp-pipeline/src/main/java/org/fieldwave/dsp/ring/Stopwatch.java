@@ -13,6 +13,7 @@ public final class Stopwatch {
         final Histogram blockNs = new Histogram(64, LONGEST_BLOCK_NS, 2);
         long thisBlockNs;
         long busyNs;
+        long allocatedBytes;
 
         Step(String name) {
             this.name = name;
@@ -20,28 +21,47 @@ public final class Stopwatch {
     }
 
     private final List<Step> steps = new ArrayList<>();
+    private final Probe probe;
     private long lapStartNs;
+    private long lapStartBytes;
     private long maxBacklogBlocks;
+
+    /** For a chain that runs outside a pipeline. */
+    public Stopwatch() {
+        this(Probe.NONE);
+    }
+
+    Stopwatch(Probe probe) {
+        this.probe = probe;
+    }
 
     /** Gives the time since the previous lap, or since the block began, to the named step. */
     public void lap(String step) {
         long nowNs = System.nanoTime();
-        find(step).thisBlockNs += nowNs - lapStartNs;
+        long bytes = probe.allocatedBytes();
+        int known = steps.size();
+        Step counted = find(step);
+        counted.thisBlockNs += nowNs - lapStartNs;
+        counted.allocatedBytes += bytes - lapStartBytes;
         lapStartNs = nowNs;
+        // A step's histogram is made at its first lap, and is no part of the next step.
+        lapStartBytes = steps.size() == known ? bytes : probe.allocatedBytes();
     }
 
     void startBlock(long backlogBlocks) {
         maxBacklogBlocks = Math.max(maxBacklogBlocks, backlogBlocks);
+        lapStartBytes = probe.allocatedBytes();
         lapStartNs = System.nanoTime();
     }
 
-    void endBlock(String remainder) {
+    void endBlock(String remainder, long firstSample) {
         lap(remainder);
         for (int n = 0; n < steps.size(); n++) {
             Step step = steps.get(n);
             if (step.thisBlockNs > 0) {
                 step.blockNs.recordValue(Math.min(step.thisBlockNs, LONGEST_BLOCK_NS));
                 step.busyNs += step.thisBlockNs;
+                probe.onStep(step.name, firstSample, step.thisBlockNs);
                 step.thisBlockNs = 0;
             }
         }
@@ -49,7 +69,7 @@ public final class Stopwatch {
 
     List<StepStats> stats() {
         return steps.stream()
-                .map(step -> new StepStats(step.name, step.busyNs, step.blockNs, maxBacklogBlocks))
+                .map(step -> new StepStats(step.name, step.busyNs, step.blockNs, maxBacklogBlocks, step.allocatedBytes))
                 .toList();
     }
 

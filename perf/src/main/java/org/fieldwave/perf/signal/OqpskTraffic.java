@@ -31,10 +31,10 @@ public record OqpskTraffic(
         double oddChannelGainDb,
         Senders senders) {
     /** The load that the speed of one channel is quoted for. */
-    public static final OqpskTraffic ONE_CHANNEL = busyBand(4e6, OqpskPhy.centerHz(20), 12, 0);
+    public static final OqpskTraffic ONE_CHANNEL = usual(SampleFormat.CI16, 4e6, OptionalDouble.empty());
 
     /** The load that the speed of all 16 channels is quoted for. */
-    public static final OqpskTraffic ALL_CHANNELS = busyBand(100e6, 2442.5e6, 14, 20);
+    public static final OqpskTraffic ALL_CHANNELS = usual(SampleFormat.CI16, 100e6, OptionalDouble.empty());
 
     private static final double SHORTEST_GAP_SECONDS = 192e-6;
 
@@ -57,10 +57,19 @@ public record OqpskTraffic(
     /** Samples that can be played over and over, since no frame crosses their end. */
     public record Recording(MemorySource samples, List<Sent> sent) {}
 
-    public static OqpskTraffic busyBand(double rateHz, double centerHz, double ebN0Db, double oddChannelGainDb) {
-        StreamInfo info = new StreamInfo(SampleFormat.CI16, rateHz, OptionalDouble.of(centerHz));
+    /**
+     * Each channel 30 % busy with frames of any length: one alone at an Eb/N0 of 12 dB, or several at 14 dB beside
+     * neighbours 20 dB stronger. With no centre given, the band holds as many channels as it can.
+     */
+    public static OqpskTraffic usual(SampleFormat format, double rateHz, OptionalDouble centerHz) {
+        double middleHz = (OqpskPhy.centerHz(18) + OqpskPhy.centerHz(19)) / 2;
+        StreamInfo between = new StreamInfo(format, rateHz, OptionalDouble.of(centerHz.orElse(middleHz)));
+        StreamInfo upon = new StreamInfo(format, rateHz, OptionalDouble.of(centerHz.orElse(OqpskPhy.centerHz(18))));
+        StreamInfo info =
+                OqpskPhy.channelsIn(upon).size() > OqpskPhy.channelsIn(between).size() ? upon : between;
+        boolean alone = OqpskPhy.channelsIn(info).size() == 1;
         return new OqpskTraffic(
-                info, 10, OqpskPhy.MAX_PSDU_OCTETS, 0.3, ebN0Db, oddChannelGainDb, Senders.WORST_ALLOWED);
+                info, 10, OqpskPhy.MAX_PSDU_OCTETS, 0.3, alone ? 12 : 14, alone ? 0 : 20, Senders.WORST_ALLOWED);
     }
 
     /** Fills so much time, with at most so many frames on each channel. */
@@ -77,7 +86,7 @@ public record OqpskTraffic(
             double offsetHz = OqpskPhy.centerHz(channel) - info.centerHz().orElseThrow();
             double idleFrom = 0;
             for (int n = 0; n < maxFrames; n++) {
-                byte[] psdu = randomPsdu(random);
+                byte[] psdu = WpanRehearsal.psdu(random, random.nextInt(minOctets, maxOctets + 1));
                 OqpskBurst burst = OqpskBurst.of(psdu, idleFrom + gapSeconds(psdu.length, random))
                         .withAmplitude(amplitude * (channel % 2 == 1 ? oddGain : 1))
                         .withOffsetHz(offsetHz + senders.maxOffsetHz() * random.nextDouble(-1, 1))
@@ -102,10 +111,6 @@ public record OqpskTraffic(
     public double secondsFor(int frames) {
         return frames * (OqpskPhy.durationNs(maxOctets) * 1.01e-9 + longestGapSeconds(maxOctets))
                 + SHORTEST_GAP_SECONDS;
-    }
-
-    private byte[] randomPsdu(SplittableRandom random) {
-        return WpanRehearsal.psdu(random, random.nextInt(minOctets, maxOctets + 1));
     }
 
     private double gapSeconds(int octets, SplittableRandom random) {

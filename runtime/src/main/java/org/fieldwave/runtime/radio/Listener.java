@@ -26,12 +26,17 @@ public final class Listener {
     public Listener(RadioSource source, Decoder spare, ReceiveSettings settings) {
         this.source = source;
         this.spare = spare;
+        layout = layoutFor(source, spare, settings);
+        // One thread leaves the other cores to the compiler.
+        spareChain = spare.chain(source.info(), RingLayout.of(1, layout.blockSamples()), _ -> {});
+    }
+
+    /** Blocks that suit both the radio and the modem, in a ring deep enough to ride out a pause. */
+    public static RingLayout layoutFor(RadioSource source, Decoder decoder, ReceiveSettings settings) {
         StreamInfo info = source.info();
         int blockSamples = settings.blockSamples()
-                .orElse(source.blockSamplesNear(spare.reading(info).blockSamples()));
-        layout = RingLayout.live(settings.threads(), blockSamples, info.rateHz());
-        // One thread leaves the other cores to the compiler.
-        spareChain = spare.chain(info, RingLayout.of(1, blockSamples), _ -> {});
+                .orElse(source.blockSamplesNear(decoder.reading(info).blockSamples()));
+        return RingLayout.live(settings.threads(), blockSamples, info.rateHz());
     }
 
     /** Returns the speed that all threads together can be expected to reach, as a multiple of real time. */

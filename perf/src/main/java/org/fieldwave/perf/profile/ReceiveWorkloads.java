@@ -1,0 +1,112 @@
+package org.fieldwave.perf.profile;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
+import org.fieldwave.captures.iq.Recording;
+import org.fieldwave.captures.iq.Segment;
+import org.fieldwave.dsp.InputException;
+import org.fieldwave.dsp.SampleFormat;
+import org.fieldwave.dsp.SampleSource;
+import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.autbus.TransmitMode;
+import org.fieldwave.dsp.autbus.WorkingMode;
+import org.fieldwave.dsp.model.MemorySource;
+import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.ofdm.link.Conditions;
+import org.fieldwave.ofdm.link.SimulatedBus;
+import org.fieldwave.perf.signal.OqpskTraffic;
+import org.fieldwave.runtime.receive.Decoder;
+import org.fieldwave.runtime.receive.ReceiveSettings;
+
+/** A decoder's chain on a recording, a radio or a made-up signal. */
+public final class ReceiveWorkloads {
+    private static final int EXCERPT_SAMPLES = 1 << 22;
+    private static final int LOOP_SAMPLES = 1 << 21;
+    private static final int AUTBUS_LOOP_SAMPLES = 20_000_000;
+    private static final double AUTBUS_SNR_DB = 24;
+    private static final double AUTBUS_CLOCK_PPM = 100;
+
+    private final Decoder decoder;
+    private final ReceiveSettings settings;
+    private final LongAdder good = new LongAdder();
+
+    public ReceiveWorkloads(Decoder decoder, ReceiveSettings settings) {
+        this.decoder = decoder;
+        this.settings = settings;
+    }
+
+    /** The recording's first segment, or so much of it. It warms up on its own beginning, if that can be read twice. */
+    public Workload of(Recording recording, Optional<Duration> duration) throws IOException {
+        if (recording.segments().isEmpty()) {
+            throw new InputException(recording.name() + " holds no samples");
+        }
+        Segment segment = recording.segments().getFirst();
+        StreamInfo info = segment.info();
+        RingLayout layout = layoutFor(info);
+        MemorySource rehearsal = recording.rereadable() ? excerptOf(segment) : decoder.rehearsal(info);
+        if (rehearsal.length() == 0) {
+            throw new InputException(recording.name() + " holds no samples");
+        }
+        long end = duration.map(time -> segment.firstSample() + info.sampleAt(time.toNanos()))
+                .orElse(segment.endSample());
+        return of(recording.name(), layout, rehearsal, segment.open(segment.firstSample(), end));
+    }
+
+    /** A radio's stream, on the ring that it would be listened to with. */
+    public Workload of(String name, SampleSource radio, RingLayout layout) {
+        return of(name, layout, decoder.rehearsal(radio.info()), radio);
+    }
+
+    /** The traffic, repeated for so long. */
+    public Workload of(OqpskTraffic traffic, Duration duration) {
+        StreamInfo info = traffic.info();
+        RingLayout layout = layoutFor(info);
+        double seconds = Math.max(LOOP_SAMPLES / info.rateHz(), traffic.secondsFor(1));
+        MemorySource loop = traffic.record(seconds, Integer.MAX_VALUE, 1).samples();
+        return of("made-up traffic, 30 % busy", layout, loop, loop.range(0, info.sampleAt(duration.toNanos())));
+    }
+
+    /** A full bus in the test layout, repeated for so long. The receiver has to lock again at each repeat. */
+    public Workload of(WorkingMode mode, Duration duration) throws IOException {
+        long samples = Math.round(duration.toNanos() * 1e-9 * TransmitMode.SAMPLE_RATE_HZ);
+        int frameSamples = TransmitMode.SYMBOLS_PER_FRAME * mode.transmitMode().symbolSamples();
+        long frames = Math.ceilDiv(Math.min(samples, AUTBUS_LOOP_SAMPLES), frameSamples);
+        Conditions conditions = Conditions.of(AUTBUS_SNR_DB, AUTBUS_CLOCK_PPM, 1);
+        try (SimulatedBus bus =
+                SimulatedBus.testLayout(SampleFormat.RI16, mode, Optional.empty(), frames, conditions)) {
+            MemorySource loop = MemorySource.load(bus, Math.toIntExact((frames + 1) * frameSamples));
+            return of("a made-up full bus in mode " + mode, layoutFor(bus.info()), loop, loop.range(0, samples));
+        }
+    }
+
+    /** What the latest chain received with a good check. */
+    public long good() {
+        return good.sum();
+    }
+
+    private Workload of(String signal, RingLayout layout, MemorySource rehearsal, SampleSource source) {
+        return new Workload(
+                "receiving " + decoder.phy() + ": " + signal,
+                layout,
+                ring -> {
+                    good.reset();
+                    return decoder.chain(source.info(), ring, reception -> good.add(reception.checkOk() ? 1 : 0));
+                },
+                rehearsal,
+                source);
+    }
+
+    private RingLayout layoutFor(StreamInfo info) {
+        return RingLayout.of(
+                settings.threads(),
+                settings.blockSamples().orElse(decoder.reading(info).blockSamples()));
+    }
+
+    private static MemorySource excerptOf(Segment segment) throws IOException {
+        try (SampleSource source = segment.open()) {
+            return MemorySource.load(source, EXCERPT_SAMPLES);
+        }
+    }
+}

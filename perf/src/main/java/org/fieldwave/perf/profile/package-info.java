@@ -1,0 +1,5 @@
+/** Where the time of a receive or transmit chain goes. */
+@NullMarked
+package org.fieldwave.perf.profile;
+
+import org.jspecify.annotations.NullMarked;
