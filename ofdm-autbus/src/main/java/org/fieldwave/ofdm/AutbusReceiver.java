@@ -13,6 +13,7 @@ import org.fieldwave.dsp.autbus.SideBand;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.kernel.Interpolator;
 import org.fieldwave.dsp.ring.Chain;
+import org.fieldwave.dsp.ring.Constellation;
 import org.fieldwave.dsp.ring.Handler;
 import org.fieldwave.dsp.ring.RingLayout;
 import org.fieldwave.dsp.ring.Stage;
@@ -25,6 +26,7 @@ import org.fieldwave.ofdm.sync.FrameClock;
 import org.fieldwave.ofdm.sync.FrameFinder;
 import org.fieldwave.ofdm.sync.SampleHistory;
 import org.fieldwave.ofdm.sync.SymbolTransform;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns samples into code blocks, with no settings: it finds the frames, the transmit mode, the clock, the senders and
@@ -65,6 +67,7 @@ public final class AutbusReceiver implements Chain {
     private final List<Map<TransmitMode, BandDecoder>> decoders = new ArrayList<>();
     private final List<Stage> stages;
     private volatile Schedule schedule;
+    private @Nullable Constellation constellation;
     private FrameBatch filling;
 
     /** Throws {@link InputException} if such samples cannot hold the signal. */
@@ -151,6 +154,11 @@ public final class AutbusReceiver implements Chain {
         finder.accept(block);
     }
 
+    @Override
+    public void showPointsIn(Constellation points) {
+        constellation = points;
+    }
+
     private void onFrame(FrameClock clock) {
         filling.add(clock.mode()).begin(clock, schedule);
     }
@@ -182,6 +190,7 @@ public final class AutbusReceiver implements Chain {
                 decoder = new BandDecoder(frame.mode(), band, coverage.info().rateHz());
                 ofBand.put(frame.mode(), decoder);
             }
+            decoder.showPointsIn(constellation);
             decoder.decode(frame, stopwatch);
         }
     }

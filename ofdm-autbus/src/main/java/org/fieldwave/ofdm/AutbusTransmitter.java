@@ -12,6 +12,7 @@ import org.fieldwave.dsp.autbus.SideBand;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.autbus.WorkingMode;
 import org.fieldwave.dsp.kernel.Fft;
+import org.fieldwave.dsp.ring.Stopwatch;
 import org.fieldwave.ofdm.code.Reference;
 import org.fieldwave.ofdm.code.SymbolEncoder;
 import org.fieldwave.ofdm.signal.Coverage;
@@ -39,6 +40,7 @@ public final class AutbusTransmitter {
     private final float[] symbolI;
     private final float[] symbolQ;
     private final @Nullable RateChanger rateChanger;
+    private @Nullable Stopwatch stopwatch;
 
     /** Throws {@link InputException} if such samples cannot hold the signal. */
     public AutbusTransmitter(StreamInfo info, TransmitMode mode) {
@@ -67,6 +69,11 @@ public final class AutbusTransmitter {
         return perHz * info.rateHz() * (info.format().complex() ? 2 : 0.5);
     }
 
+    /** Has {@link #render} count its steps by name. */
+    public void timeWith(Stopwatch next) {
+        stopwatch = next;
+    }
+
     /** The most samples that one call of {@link #render} writes. */
     public int maxSymbolSamples() {
         return (int) (mode.symbolSamples() * coverage.nominalRatio()) + 2;
@@ -87,7 +94,15 @@ public final class AutbusTransmitter {
             return mode.symbolSamples();
         }
         modulate(frame, symbol, symbolI, symbolQ, 0);
-        return rateChanger.process(symbolI, symbolQ, i, q, at);
+        int count = rateChanger.process(symbolI, symbolQ, i, q, at);
+        lap("resample");
+        return count;
+    }
+
+    private void lap(String step) {
+        if (stopwatch != null) {
+            stopwatch.lap(step);
+        }
     }
 
     private void modulate(OutgoingFrame frame, int symbol, float[] i, float[] q, int at) {
@@ -102,6 +117,7 @@ public final class AutbusTransmitter {
                 fft.setBins(coverage.firstBin(band, mode.fftSize()), scaled.size(), scaled.re(), scaled.im());
             }
         }
+        lap("encode");
         int prefix = fft.size() / 2;
         if (!silent) {
             fft.inverse(i, q, at + prefix);
@@ -110,6 +126,7 @@ public final class AutbusTransmitter {
         if (!coverage.isNative()) {
             addPrefix(q, at, silent);
         }
+        lap("fft");
     }
 
     private void addPrefix(float[] samples, int at, boolean silent) {

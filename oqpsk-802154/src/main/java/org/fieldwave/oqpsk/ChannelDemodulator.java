@@ -6,8 +6,10 @@ import org.fieldwave.dsp.SampleBlock;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.kernel.IqBuffer;
 import org.fieldwave.dsp.kernel.ToneCanceller;
+import org.fieldwave.dsp.ring.Constellation;
 import org.fieldwave.dsp.ring.Handler;
 import org.fieldwave.dsp.ring.Stopwatch;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds and receives the frames of one channel.
@@ -41,6 +43,7 @@ final class ChannelDemodulator implements Handler {
     private final Lock lock = new Lock();
     private final FrameTracker[] trackers = new FrameTracker[TRACKERS];
 
+    private @Nullable Constellation constellation;
     private boolean running;
     private boolean tonesKnown;
     private long streamStartInput;
@@ -62,6 +65,10 @@ final class ChannelDemodulator implements Handler {
     static int maxFramesEndingIn(int samples) {
         int heldBack = ToneCanceller.PAGE_SAMPLES + DISCOVERY_SAMPLES;
         return (samples + heldBack) / (PreambleDetector.DELAY_SYMBOLS * SYMBOL_SAMPLES) + TRACKERS + 2;
+    }
+
+    void showPointsIn(Constellation points) {
+        constellation = points;
     }
 
     @Override
@@ -182,6 +189,9 @@ final class ChannelDemodulator implements Handler {
                 .repaired(tracker.repairedSymbols())
                 .place(channel, start, Math.round(tracker.endSample() * inputsPerSample), info.nsAt(start))
                 .quality(tracker.snrDb(), tracker.powerDbfs(), tracker.cfoHz());
+        if (constellation != null) {
+            tracker.showLastOctetIn(constellation);
+        }
     }
 
     private long settledInput() {

@@ -104,6 +104,11 @@ final class Despreader {
         }
     }
 
+    /** A chip of the run, along the expected phase. */
+    float level(int chip) {
+        return chips.i[chip];
+    }
+
     /** Runs all 16 correlators on symbol {@code n}, one in each lane, into {@code scores[at...]}; returns the best. */
     int decide(int n, float[] scores, int at) {
         float[] levels = chips.i;

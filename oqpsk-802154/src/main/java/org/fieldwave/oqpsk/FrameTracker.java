@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.dsp.Crc16;
+import org.fieldwave.dsp.ring.Constellation;
 
 /**
  * Receives one frame coherently, an octet at a time, from its {@link Lock} on.
@@ -167,6 +168,20 @@ final class FrameTracker {
         active = false;
         faded = true;
         return complete;
+    }
+
+    /** Each even chip and the odd one after it make one QPSK point. */
+    void showLastOctetIn(Constellation constellation) {
+        float scale = (float) (1 / (Math.sqrt(2) * chipAmplitude()));
+        for (int chip = 0; chip < 2 * PER_SYMBOL; chip += 2) {
+            int symbol = (psdu.getByte(length - 1) >> (chip < PER_SYMBOL ? 0 : 4)) & 0xF;
+            int code = symbol * PER_SYMBOL + chip % PER_SYMBOL;
+            float i = scale * despreader.level(chip);
+            float q = scale * despreader.level(chip + 1);
+            double error =
+                    Math.hypot(i - Chips.BY_SYMBOL[code] / Math.sqrt(2), q - Chips.BY_SYMBOL[code + 1] / Math.sqrt(2));
+            constellation.add(i, q, (float) (error * error));
+        }
     }
 
     boolean isActive() {

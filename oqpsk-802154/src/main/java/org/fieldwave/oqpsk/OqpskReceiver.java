@@ -8,6 +8,7 @@ import org.fieldwave.dsp.FrameHandler;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.kernel.ResamplingGrid;
 import org.fieldwave.dsp.ring.Chain;
+import org.fieldwave.dsp.ring.Constellation;
 import org.fieldwave.dsp.ring.RingLayout;
 import org.fieldwave.dsp.ring.Stage;
 
@@ -27,6 +28,7 @@ public final class OqpskReceiver implements Chain {
     private final boolean swapIq;
     private final int historySamples;
     private final List<FrontEnd> frontEnds;
+    private final List<ChannelDemodulator> demodulators = new ArrayList<>();
     private final FrameMerger merger;
     private final SignalSurvey survey;
     private final List<Stage> stages;
@@ -70,7 +72,7 @@ public final class OqpskReceiver implements Chain {
         frontEnds = Stream.generate(() -> new FrontEnd(info, plan, options.swapIq(), slots))
                 .limit(Math.min(layout.threads(), layout.slots()))
                 .toList();
-        List<ChannelDemodulator> demodulators = new ArrayList<>();
+
         for (ChannelPlan.Tuning tuning : plan.tunings()) {
             demodulators.add(new ChannelDemodulator(info, tuning.channel(), demodulators.size(), slots));
         }
@@ -125,6 +127,11 @@ public final class OqpskReceiver implements Chain {
     /** After the run: if no good frame was found, what was seen instead and what to try, a sentence each. */
     public List<String> advice() {
         return merger.hasGoodFrame() ? List.of() : new Advisor(survey, plan, swapIq, merger.badFrames()).advise();
+    }
+
+    @Override
+    public void showPointsIn(Constellation constellation) {
+        demodulators.forEach(demodulator -> demodulator.showPointsIn(constellation));
     }
 
     @Override

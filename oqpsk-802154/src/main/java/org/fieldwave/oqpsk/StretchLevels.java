@@ -2,8 +2,8 @@ package org.fieldwave.oqpsk;
 
 import java.util.Arrays;
 import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.kernel.Fft;
 import org.fieldwave.dsp.kernel.IqBuffer;
-import org.jtransforms.fft.FloatFFT_1D;
 
 /**
  * What a glance at a waterfall would tell of a stretch of samples. Levels leave out DC.
@@ -63,17 +63,15 @@ record StretchLevels(
     }
 
     private static double[] spectrum(IqBuffer x, int count, int bins) {
-        FloatFFT_1D fft = new FloatFFT_1D(bins);
-        float[] work = new float[2 * bins];
+        Fft fft = Fft.complex(bins);
+        IqBuffer work = new IqBuffer(bins);
         double[] powers = new double[bins];
         for (int at = 0; at + bins <= count; at += bins) {
-            for (int n = 0; n < bins; n++) {
-                work[2 * n] = x.i[at + n];
-                work[2 * n + 1] = x.q[at + n];
-            }
-            fft.complexForward(work);
+            work.copyFrom(x, at, 0, bins);
+            fft.forward(work.i, work.q);
+            fft.getBins(0, bins, work.i, work.q);
             for (int bin = 1; bin < bins; bin++) {
-                powers[bin] += Math.pow(work[2 * bin], 2) + Math.pow(work[2 * bin + 1], 2);
+                powers[bin] += Math.pow(work.i[bin], 2) + Math.pow(work.q[bin], 2);
             }
         }
         return powers;

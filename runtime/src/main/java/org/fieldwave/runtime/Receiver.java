@@ -119,7 +119,7 @@ public final class Receiver {
         ReceptionSink sink = (origin, reception) -> frames.accept(new ReceivedFrame(origin, (WpanReception) reception));
         try (Input input = Input.open(file, new Overrides(format, rateHz, centerHz), warnings)) {
             new ReceiveRun(
-                            new WpanDecoder(channels, new Analysis(Optional.empty(), keys, false, false)),
+                            new WpanDecoder(channels, false, new Analysis(Optional.empty(), keys, false, false)),
                             settings,
                             sink,
                             warnings)

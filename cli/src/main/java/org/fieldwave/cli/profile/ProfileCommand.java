@@ -11,6 +11,7 @@ import org.fieldwave.cli.radio.RadioOptions;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
+import org.fieldwave.cli.view.ReportOption;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.SampleSource;
 import org.fieldwave.perf.profile.Profile;
@@ -62,6 +63,9 @@ public final class ProfileCommand implements Callable<Integer> {
             description = "Write a Flight Recorder file, with an event for each stage and block.")
     private @Nullable Path jfr;
 
+    @Mixin
+    private ReportOption report = new ReportOption();
+
     public ProfileCommand(Terminal terminal) {
         this.terminal = terminal;
         radioOptions = new RadioOptions(terminal);
@@ -74,6 +78,7 @@ public final class ProfileCommand implements Callable<Integer> {
         if (save != null) {
             Files.writeString(save, ProfileJson.write(profile) + "\n");
         }
+        report.write(profile.workload(), "profile", ProfileJson.write(profile));
         ProfileTable table = new ProfileTable(profile, saved);
         if (json) {
             terminal.out().println(ProfileJson.write(profile));
@@ -113,6 +118,7 @@ public final class ProfileCommand implements Callable<Integer> {
                 ProgressBar _ = ProgressBar.start(terminal, () -> Double.NaN, () -> "warming up, then measuring")) {
             Optional.ofNullable(save).ifPresent(path -> guard.writes("--save", path));
             Optional.ofNullable(jfr).ifPresent(path -> guard.writes("--jfr", path));
+            report.declareFiles(guard);
             Profiler profiler = new Profiler(workload);
             terminal.interrupt().onRequest(profiler::stop);
             return jfr == null ? profiler.run() : profiler.runRecording(jfr);

@@ -137,7 +137,9 @@ final class WorkloadOptions {
             throw new InputException(
                     "the made-up bus is ri16 at 98.304 Msps; for another form, encode a file and profile that");
         }
-        return receiving().of(mode, durationAt(TransmitMode.SAMPLE_RATE_HZ));
+        // Its blocks hold random octets, and no DLPDUs.
+decoderOptions.stopAtCodeBlocks();
+return receiving().of(mode, durationAt(TransmitMode.SAMPLE_RATE_HZ));
     }
 
     private Duration durationAt(double rateHz) {

@@ -72,6 +72,16 @@ public final class ListenCommand implements Callable<Integer> {
                         }
 
                         @Override
+                        public String title() {
+                            return radio.abilities().name();
+                        }
+
+                        @Override
+                        public boolean isPaced() {
+                            return true;
+                        }
+
+                        @Override
                         public double progress(ReceiveRun run) {
                             return receiving.progress(run.tally().signalSeconds());
                         }

@@ -43,7 +43,7 @@ public final class AnalysisOptions {
     @Option(names = "--show-keys", description = "Show keys, given or learnt, in every output.")
     private boolean showKeys;
 
-    @Option(names = "--report", description = "At the end, tell the devices, paths and schedules that were seen.")
+    @Option(names = "--networks", description = "At the end, tell the devices, paths and schedules that were seen.")
     private boolean report;
 
     private @Nullable Analysis analysis;

@@ -106,6 +106,11 @@ public final class DecodeCommand implements Callable<Integer> {
         }
 
         @Override
+        public String title() {
+            return files.inputs().getFirst().name() + (paths.size() > 1 ? " and " + (paths.size() - 1) + " more" : "");
+        }
+
+        @Override
         public boolean hasSeveralInputs() {
             Input first = files.inputs().getFirst();
             return paths.size() > 1

@@ -26,7 +26,10 @@ public final class DecoderOptions {
             description = "Such as 15, 11-26 or 11,15,20. Default: every channel inside the band.")
     private ChannelList channels = ChannelList.NONE;
 
-    @Option(names = "--blocks", description = "AUTBUS: show code blocks, not DLPDUs.")
+    @Option(names = "--swap-iq", description = "O-QPSK: the samples hold Q before I, so their spectrum is mirrored.")
+private boolean swapIq;
+
+@Option(names = "--blocks", description = "AUTBUS: show code blocks, not DLPDUs.")
     private boolean blocks;
 
     @Option(
@@ -47,7 +50,10 @@ public final class DecoderOptions {
         analysisOptions.declareFiles(guard);
     }
 
-    public Phy phy() {
+    /** As if {@code --blocks} had been given. */
+public void stopAtCodeBlocks() { blocks = true; }
+
+public Phy phy() {
         return phy;
     }
 
@@ -63,12 +69,15 @@ public final class DecoderOptions {
         if (phy == Phy.AUTBUS && !channels.numbers().isEmpty()) {
             throw new InputException("AUTBUS has no channels to choose from; leave out --channels");
         }
+        if (phy == Phy.AUTBUS && swapIq) {
+            throw new InputException("--swap-iq is for O-QPSK; leave it out");
+        }
         return switch (phy) {
             case AUTBUS -> {
                 AutbusSettings settings = new AutbusSettings(Optional.ofNullable(mode), quality);
                 yield blocks ? new CodeBlockDecoder(settings) : new DlpduDecoder(settings);
             }
-            case OQPSK -> new WpanDecoder(channels.numbers(), analysisOptions.analysis());
+            case OQPSK -> new WpanDecoder(channels.numbers(), swapIq,  analysisOptions.analysis());
         };
     }
 }

@@ -18,6 +18,16 @@ public interface ReceiveJob {
     /** Opens the command's own outputs, which are closed with the others. */
     default void addOutputs(Outputs outputs, Decoder decoder) throws IOException {}
 
+    /** What is being received, for the heading of the view. */
+    default String title() {
+        return "demo";
+    }
+
+    /** Whether a radio sets the pace. */
+    default boolean isPaced() {
+        return false;
+    }
+
     default boolean hasSeveralInputs() {
         return false;
     }

@@ -1,5 +1,7 @@
 package org.fieldwave.cli.receive;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -13,6 +15,8 @@ import org.fieldwave.cli.options.Converters;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
+import org.fieldwave.cli.view.View;
+import org.fieldwave.cli.view.ViewOptions;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.runtime.output.JsonLinesOutput;
 import org.fieldwave.runtime.output.Outputs;
@@ -57,6 +61,9 @@ public final class ReceiveOptions {
             description = "At the end, write the counts and each stage's cost as JSON.")
     private @Nullable Path summary;
 
+    @Mixin
+    private ViewOptions viewOptions = new ViewOptions();
+
     @Option(names = "--threads", paramLabel = "N", description = "Worker threads. Default: one a core.")
     private int threads = ReceiveSettings.defaults().threads();
 
@@ -96,15 +103,23 @@ public final class ReceiveOptions {
         ReceiveRun run = new ReceiveRun(decoder, settings, outputs, terminal::warn);
         terminal.interrupt().onRequest(run::stop);
         // The summary is opened first and written last, so that it tells of a run that failed, too.
-        try (Output summaryFile = summary == null || isStandard(summary) ? null : Output.create(summary)) {
+        try (Output summaryFile = summary == null || isStandard(summary) ? null : Output.create(summary);
+                View view = viewOptions.open(job.title(), job.isPaced(), terminal)) {
             try (outputs;
                     var _ = ProgressBar.start(
                             terminal, () -> job.progress(run), () -> RunReport.status(decoder, run.tally()))) {
                 openOutputs(outputs, decoder, job);
+                if (view != null) {
+                    outputs.add(view.frames(decoder.phy(), decoder.columns()));
+                    run.observeWith(view.samples());
+                }
                 job.feed(run);
             } finally {
                 if (summaryFile != null) {
                     summaryFile.write(ByteBuffer.wrap(SummaryJson.of(decoder, run.tally())));
+                }
+                if (view != null) {
+                    view.show("summary", new String(SummaryJson.of(decoder, run.tally()), UTF_8));
                 }
             }
         }
@@ -118,6 +133,7 @@ public final class ReceiveOptions {
         FileGuard guard = new FileGuard();
         decoderOptions.declareFiles(guard);
         job.declareFiles(guard);
+        viewOptions.declareFiles(guard);
         if (printsFrames() && !isStandard(summary)) {
             guard.writes(json ? "--json" : "the table", STANDARD_OUTPUT);
         }

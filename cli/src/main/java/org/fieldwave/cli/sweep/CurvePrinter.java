@@ -17,20 +17,24 @@ record CurvePrinter(PrintWriter out, Link link, boolean json) {
         }
     }
 
+    ObjectNode toJson(Sweep.Point point) {
+        ObjectNode line = JsonNodeFactory.instance
+                .objectNode()
+                .put(link.ratioName().toLowerCase(Locale.ROOT).replace("/", "") + "_db", point.ratioDb())
+                .put("sent", point.tally().sent())
+                .put("lost", point.tally().lost())
+                .put("wrong", point.tally().wrong())
+                .put("error_rate", point.tally().errorRate());
+        point.idealErrorRate().ifPresent(ideal -> line.put("ideal_error_rate", ideal));
+        return line;
+    }
+
     void print(Sweep.Point point) {
-        Link.Tally tally = point.tally();
         if (json) {
-            ObjectNode line = JsonNodeFactory.instance
-                    .objectNode()
-                    .put(link.ratioName().toLowerCase(Locale.ROOT).replace("/", "") + "_db", point.ratioDb())
-                    .put("sent", tally.sent())
-                    .put("lost", tally.lost())
-                    .put("wrong", tally.wrong())
-                    .put("error_rate", tally.errorRate());
-            point.idealErrorRate().ifPresent(ideal -> line.put("ideal_error_rate", ideal));
-            out.println(line);
+            out.println(toJson(point));
             return;
         }
+        Link.Tally tally = point.tally();
         String ideal = point.idealErrorRate().isPresent()
                 ? percent(point.idealErrorRate().getAsDouble())
                 : "-";

@@ -1,14 +1,17 @@
 package org.fieldwave.cli.sweep;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.fieldwave.cli.options.Converters;
+import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.options.Phy;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
+import org.fieldwave.cli.view.ReportOption;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.perf.sweep.AutbusLink;
 import org.fieldwave.perf.sweep.Link;
@@ -61,12 +64,15 @@ public final class SweepCommand implements Callable<Integer> {
     @Option(names = "--json", description = "One JSON object for each ratio, instead of a table.")
     private boolean json;
 
+    @Mixin
+    private final ReportOption report = new ReportOption();
+
     public SweepCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         if (count < 1 || threads < 1 || threads > MAX_THREADS) {
             throw new InputException("--frames must be at least 1, and --threads from 1 to " + MAX_THREADS);
         }
@@ -81,7 +87,8 @@ public final class SweepCommand implements Callable<Integer> {
         return curve.isEmpty() ? ExitStatus.FAILED : ExitStatus.DONE;
     }
 
-    private List<Sweep.Point> sweep(Link link, Ratios defaults) {
+    private List<Sweep.Point> sweep(Link link, Ratios defaults) throws IOException {
+        report.declareFiles(new FileGuard());
         List<Double> ratiosDb = (ratios == null ? defaults : ratios).db();
         Sweep sweep = new Sweep(link, count, seed, threads);
         CurvePrinter printer = new CurvePrinter(terminal.out(), link, json);
@@ -101,6 +108,10 @@ public final class SweepCommand implements Callable<Integer> {
         Sweep.crossingDb(curve, QUOTED_ERROR_RATE)
                 .ifPresent(db -> terminal.note(String.format(
                         Locale.ROOT, "1 %% of %s are lost at %s %.1f dB", link.unitName(), link.ratioName(), db)));
+        report.write(
+                "sweep of " + link.unitName(),
+                "curve",
+                curve.stream().map(printer::toJson).toList().toString());
         return curve;
     }
 }

@@ -114,7 +114,16 @@ class WirelessHartDecodeTest {
         Path pcapng = folder.resolve("out.pcapng");
         Path summary = folder.resolve("summary.json");
         List<Object> command = List.of(
-                "decode", twoJoins(), "--json", "--report", "-o", pcapng, "--summary", summary, "--join-key", JOIN_KEY);
+                "decode",
+                twoJoins(),
+                "--json",
+                "--networks",
+                "-o",
+                pcapng,
+                "--summary",
+                summary,
+                "--join-key",
+                JOIN_KEY);
 
         Cli.Result hidden = Cli.run(command).succeeded();
         assertThat(hidden.out()

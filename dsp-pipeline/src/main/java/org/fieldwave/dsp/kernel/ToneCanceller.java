@@ -1,7 +1,6 @@
 package org.fieldwave.dsp.kernel;
 
 import java.util.stream.Stream;
-import org.jtransforms.fft.FloatFFT_1D;
 
 /**
  * Removes a DC spike and steady tones from a stream, without delay.
@@ -30,8 +29,8 @@ public final class ToneCanceller {
     private final int quietLag;
     private final IqBuffer page = new IqBuffer(PAGE_SAMPLES);
     private final LagCorrelator correlator = new LagCorrelator(PAGE_SAMPLES / Tone.STEP_SAMPLES);
-    private final FloatFFT_1D fft = new FloatFFT_1D(PAGE_SAMPLES);
-    private final float[] spectrum = new float[2 * PAGE_SAMPLES];
+    private final Fft fft = Fft.complex(PAGE_SAMPLES);
+    private final IqBuffer spectrum = new IqBuffer(PAGE_SAMPLES);
     private final Tone[] found = newTones();
     private final Tone[] active = newTones();
     private boolean toneLikely;
@@ -171,15 +170,12 @@ public final class ToneCanceller {
     }
 
     private int strongestBin() {
-        for (int n = 0; n < PAGE_SAMPLES; n++) {
-            spectrum[2 * n] = page.i[n];
-            spectrum[2 * n + 1] = page.q[n];
-        }
-        fft.complexForward(spectrum);
+        fft.forward(page.i, page.q);
+        fft.getBins(0, PAGE_SAMPLES, spectrum.i, spectrum.q);
         int best = 0;
         float bestPower = 0;
         for (int bin = 0; bin < PAGE_SAMPLES; bin++) {
-            float power = spectrum[2 * bin] * spectrum[2 * bin] + spectrum[2 * bin + 1] * spectrum[2 * bin + 1];
+            float power = spectrum.i[bin] * spectrum.i[bin] + spectrum.q[bin] * spectrum.q[bin];
             if (power > bestPower) {
                 bestPower = power;
                 best = bin;

@@ -11,4 +11,7 @@ public interface Chain {
     int historySamples();
 
     List<Stage> stages();
+
+    /** Asks the modem, before it runs, to add a sample of its equalized points here. */
+    default void showPointsIn(Constellation constellation) {}
 }

@@ -6,10 +6,12 @@ import org.fieldwave.dsp.autbus.ResourceBlock;
 import org.fieldwave.dsp.autbus.SideBand;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.autbus.WorkingMode;
+import org.fieldwave.dsp.ring.Constellation;
 import org.fieldwave.dsp.ring.Stopwatch;
 import org.fieldwave.ofdm.channel.Channel;
 import org.fieldwave.ofdm.signal.Spectrum;
 import org.fieldwave.ofdm.sync.FrameClock;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the code blocks in one side band of each frame of one transmit mode. It must see the frames in order. */
 public final class BandDecoder {
@@ -41,6 +43,10 @@ public final class BandDecoder {
         remodulator = new Remodulator(mode, band);
         secondChance = new SecondChance(mode, halves, decoder, remodulator);
         meter = new QualityMeter(mode, band, halves, remodulator);
+    }
+
+    public void showPointsIn(@Nullable Constellation constellation) {
+        meter.showPointsIn(constellation);
     }
 
     public void decode(ReceivedFrame frame, Stopwatch stopwatch) {

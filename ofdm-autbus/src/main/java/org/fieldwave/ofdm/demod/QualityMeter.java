@@ -7,6 +7,7 @@ import org.fieldwave.dsp.autbus.ResourceBlock;
 import org.fieldwave.dsp.autbus.SideBand;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.autbus.WorkingMode;
+import org.fieldwave.dsp.ring.Constellation;
 import org.fieldwave.ofdm.channel.Channel;
 import org.fieldwave.ofdm.signal.Spectrum;
 import org.fieldwave.ofdm.sync.FrameClock;
@@ -44,12 +45,18 @@ final class QualityMeter {
     /** By first symbol, then by mode. */
     private final @Nullable Sums[] senders = new Sums[TransmitMode.SYMBOLS_PER_FRAME * WorkingMode.ALL.size()];
 
+    private @Nullable Constellation constellation;
+
     QualityMeter(TransmitMode transmitMode, SideBand band, List<HalfBand> halves, Remodulator remodulator) {
         this.transmitMode = transmitMode;
         this.band = band;
         this.halves = halves;
         this.remodulator = remodulator;
         error = new Spectrum(transmitMode.subcarriersPerBand());
+    }
+
+    void showPointsIn(@Nullable Constellation points) {
+        constellation = points;
     }
 
     /** Counts the half-side bands of a burst that are in the given mode. */
@@ -110,7 +117,11 @@ final class QualityMeter {
 
     private void measureError(HalfBand half, Channel channel, Sums sums) {
         error.setProduct(half.points, channel.inverse());
-        error.setSum(error, -1, remodulator.sent(half));
+        Spectrum sent = remodulator.sent(half);
+        error.setSum(error, -1, sent);
+        for (int k = 0; constellation != null && k < error.size(); k++) {
+            constellation.add(sent.re()[k] + error.re()[k], sent.im()[k] + error.im()[k], error.powerAt(k));
+        }
         float share = 1f / ++sums.measuredSymbols;
         for (int k = 0; k < sums.error.length; k++) {
             sums.error[k] += share * (error.powerAt(k) - sums.error[k]);

@@ -102,7 +102,7 @@ public final class TransmitWorkloads {
 
         @Override
         public void onBlock(SampleBlock block, Stopwatch stopwatch) {
-            // TMP            transmitter.timeWith(stopwatch);
+            transmitter.timeWith(stopwatch);
             while (ready < block.count()) {
                 ready += transmitter.render(frame, symbol, i, q, ready);
                 symbol = (symbol + 1) % TransmitMode.SYMBOLS_PER_FRAME;

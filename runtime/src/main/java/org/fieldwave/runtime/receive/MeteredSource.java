@@ -9,7 +9,13 @@ import org.fieldwave.dsp.StreamInfo;
 
 /** Counts the samples of a range as they are read, and ends the stream on request. Leaves its source open. */
 record MeteredSource(
-        SampleSource source, String name, long fromSample, long toSample, Tally tally, BooleanSupplier stopped)
+        SampleSource source,
+        String name,
+        long fromSample,
+        long toSample,
+        Tally tally,
+        StreamObserver observer,
+        BooleanSupplier stopped)
         implements SampleSource {
 
     @Override
@@ -33,6 +39,7 @@ record MeteredSource(
         }
         long inRange = Math.min(block.endSample(), toSample) - Math.max(block.firstSample(), fromSample);
         tally.countSamples(Math.max(0, inRange), info().rateHz());
+        observer.onSamples(block);
         return true;
     }
 

@@ -35,6 +35,7 @@ public final class ReceiveRun {
     private final Tally tally = new Tally();
     private final Delivery delivery;
     private final List<String> advice = new ArrayList<>();
+    private StreamObserver observer = StreamObserver.NOBODY;
     private int advisedStreams;
     private boolean live;
     private volatile boolean stopped;
@@ -47,6 +48,11 @@ public final class ReceiveRun {
         this.settings = settings;
         this.warnings = warnings;
         delivery = new Delivery(sink, tally, settings.keepBad());
+    }
+
+    /** Lets an observer see the streams that follow. */
+    public void observeWith(StreamObserver next) {
+        observer = next;
     }
 
     /** Decodes a packet capture, or every recording that the input holds. */
@@ -67,8 +73,7 @@ public final class ReceiveRun {
     public void listen(SampleSource source, String name, RingLayout layout) throws IOException {
         live = true;
         Chain chain = decoder.chain(source.info(), layout, delivery::deliver);
-        Pipeline pipeline =
-                new Pipeline(new MeteredSource(source, name, 0, Long.MAX_VALUE, tally, () -> stopped), chain);
+        Pipeline pipeline = pipelineOf(source, name, 0, Long.MAX_VALUE, chain);
         // The deep ring is moved to the old generation now, and not by a long pause while the radio runs.
         System.gc();
         delivery.begin(Origin.ofRadio(name));
@@ -151,11 +156,16 @@ public final class ReceiveRun {
         try (SampleSource source = segment.open(from, to)) {
 
             delivery.begin(Origin.of(recording, segment));
-            SampleSource metered =
-                    new MeteredSource(source, recording.name(), settings.start(), settings.end(), tally, () -> stopped);
-            tally.add(new Pipeline(metered, chain).run());
+            tally.add(pipelineOf(source, recording.name(), settings.start(), settings.end(), chain)
+                    .run());
         }
         review(recording.name());
+    }
+
+    private Pipeline pipelineOf(SampleSource source, String name, long fromSample, long toSample, Chain chain) {
+        observer.onStream(source.info(), chain);
+        return new Pipeline(
+                new MeteredSource(source, name, fromSample, toSample, tally, observer, () -> stopped), chain, observer);
     }
 
     private void readPackets(Input input) throws IOException {

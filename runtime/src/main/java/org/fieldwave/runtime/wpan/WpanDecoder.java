@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** The O-QPSK receiver and the analysers of the protocols that it carries. */
 public final class WpanDecoder implements Decoder {
     private final List<Integer> channels;
+    private final boolean swapIq;
     private final Dissector dissector;
     private final boolean dissectsEveryFrame;
     private final boolean reports;
@@ -41,8 +42,9 @@ public final class WpanDecoder implements Decoder {
     private final Frame capturedFrame = new Frame(WpanPacket.MAX_OCTETS);
     private @Nullable OqpskReceiver latestReceiver;
 
-    /** With no channels given, it hears every channel inside the band. */
-    public WpanDecoder(List<Integer> channels, Analysis analysis) {
+    /** With no channels given, it hears every channel inside the band. {@code swapIq} reads Q before I. */
+    public WpanDecoder(List<Integer> channels, boolean swapIq, Analysis analysis) {
+        this.swapIq = swapIq;
         this.channels = List.copyOf(channels);
         dissector = analysis.newDissector();
         reception = new WpanReception(dissector);
@@ -96,7 +98,7 @@ public final class WpanDecoder implements Decoder {
         reception.tunedTo(info.centerHz());
         latestReceiver = new OqpskReceiver(
                 info,
-                new OqpskReceiver.Options(channels, true, true),
+                new OqpskReceiver.Options(channels, true, true, swapIq),
                 layout,
                 frame -> handOver(reception.wrap(frame), receptions));
         return latestReceiver;
@@ -154,7 +156,10 @@ public final class WpanDecoder implements Decoder {
         return networks.isEmpty() ? List.of("No industrial network was seen.") : Outline.of(networks);
     }
 
-    private void handOver(WpanReception next, Consumer<Reception> receptions) {
+    /** A view of a frame that no modem of this decoder received, such as a simulated one. It is reused. */
+public Reception receptionOf(Frame frame) { return reception.wrap(frame); }
+
+private void handOver(WpanReception next, Consumer<Reception> receptions) {
         if (dissectsEveryFrame && next.checkOk()) {
             next.dissection();
         }

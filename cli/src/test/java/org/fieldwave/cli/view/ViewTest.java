@@ -1,0 +1,150 @@
+package org.fieldwave.cli.view;
+
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AfterAll;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.fieldwave.captures.io.Output;
+import org.fieldwave.cli.Cli;
+import org.fieldwave.runtime.receive.Column;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ViewTest {
+    private static final Path DEMO = Cli.ROOT.resolve("captures/samples/demo.sigmf-meta");
+    private static final String MARKUP = "</script><img src=x onerror=alert(1)>";
+
+    private static Browser browser;
+
+@TempDir
+Path folder;
+
+@BeforeAll
+static void startBrowser() throws IOException, InterruptedException {
+    // Not a temporary folder: Chromium's helpers may still write while that is being removed.
+    browser = new Browser(Files.createTempDirectory(Path.of("target").toAbsolutePath(), "chromium"));
+}
+
+@AfterAll
+static void stopBrowser() { browser.close(); }
+
+    private static JsonNode overviewOf(Path report) throws IOException {
+        return Cli.parseJson(Files.readString(report).replaceAll("(?s).*class=\"overview\">(.*?)</script>.*", "$1"));
+    }
+
+    private static Entry entry(int row, String source) {
+        String json = "{\"time\":" + row / 1000.0 + ",\"channel\":11,\"psdu\":\"0200\",\"link\":{\"src\":\"" + source
+                + "\",\"dst\":\"0001\"}}";
+        return new Entry(json, List.of(source), true, 0, 0, Double.NaN, 2404e6, 2406e6);
+    }
+
+    @Test
+    void aRecordingsReportDrawsItsChartsAndListsItsFrames() throws IOException, InterruptedException {
+        Path report = folder.resolve("demo.html");
+        Cli.run("decode", DEMO, "-q", "--report", report).succeeded();
+
+        browser.open(report.toUri().toString());
+assertThat(browser.evaluate("[...document.querySelectorAll('section:not([hidden])')].map(each => each.id).join()"))
+   .isEqualTo("waterfall,channels,constellation,topology,stages,frames,summary");
+assertThat(browser.textOf("#stages")).contains("channelize");
+assertThat(browser.textOf("#frames .list")).contains("beacon-request", "ack seq 43");
+browser.evaluate("frameList.scroller.dispatchEvent(new MouseEvent('click', {clientY: frameList.scroller.getBoundingClientRect().top + 30}))");
+browser.await("frameList.fields.innerText.includes('src: 0021')");
+
+JsonNode overview = overviewOf(report);
+        assertThat(overview.get("channels").findValuesAsText("name")).containsExactly("11", "12", "13", "14");
+        assertThat(overview.get("marks")).hasSize(14);
+        // At 11 dB in 2 MHz, a chip's amplitude is 14 dB above its noise.
+        assertThat(overview.at("/constellation/evm_db").asDouble()).isBetween(-15.0, -13.0);
+    }
+
+    @Test
+    void markupFromTheAirStaysTextInALiveView() throws IOException, InterruptedException {
+        try (View view = new View(MARKUP, true)) {
+            String address = view.serve(0);
+            view.frames("oqpsk", List.of(Column.text("tag", 0)));
+            view.add(entry(0, MARKUP));
+            view.show("summary", "{\"tag\":\"" + MARKUP + "\"}");
+
+            browser.open(address);
+assertThat(List.of(browser.textOf("#title"), browser.textOf("#frames .list"), browser.textOf("#frames .fields"), browser.textOf("#summary"))).allMatch(text -> text.contains(MARKUP));
+assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
+view.add(entry(1, "later"));
+browser.await("frameList.table.innerText.includes('later')");
+}
+    }
+
+    @Test
+    void aLongReportIsWrittenInPagesAndCountsEveryFrame() throws IOException, InterruptedException {
+        Path report = folder.resolve("long.html");
+        try (View view = new View(MARKUP, false)) {
+            view.reportTo(Output.create(report));
+            for (int row = 0; row < 25_000; row++) {
+                view.add(entry(row, row % 2 == 0 ? MARKUP : "0002"));
+            }
+        }
+        assertThat(Files.readString(report)).doesNotContain("<img");
+        assertThat(Files.readAllLines(report))
+                .filteredOn(line -> line.contains("class=\"frames\""))
+                .hasSize(Math.ceilDiv(25_000, FramePages.ROWS_PER_PAGE));
+        JsonNode overview = overviewOf(report);
+        assertThat(overview.at("/channels/0/good").asInt()).isEqualTo(25_000);
+        assertThat(overview.at("/paths/0/0").asText()).isEqualTo(MARKUP);
+        assertThat(overview.get("marks")).hasSize(20_000);
+
+browser.open(report.toUri().toString());
+browser.evaluate("frameList.scroller.scrollTop = 1e9");
+browser.await("frameList.table.innerText.includes('24.999000')");
+browser.evaluate("frameList.input.value = '\"TIME\":12.34'; frameList.input.oninput()");
+browser.await("frameList.note.innerText === '10 matches'");
+assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
+    }
+
+    @Test
+    void theServerAnswersOnlyQuestionsAskedOfLoopback() throws IOException {
+        try (View view = new View("", true)) {
+            int port = URI.create(view.serve(0)).getPort();
+            assertThat(ask(port, "GET /overview", "localhost:" + port))
+                    .startsWith("HTTP/1.1 200")
+                    .contains("\"received\":0");
+            assertThat(ask(port, "GET /overview", "rebound.example")).startsWith("HTTP/1.1 403");
+            assertThat(ask(port, "DELETE /overview", "localhost")).startsWith("HTTP/1.1 405");
+            assertThat(ask(port, "GET /frames/7", "localhost")).startsWith("HTTP/1.1 404");
+            Cli.run("decode", DEMO, "--web", port).refused("choose another port");
+        }
+    }
+
+    private static String ask(int port, String request, String host) throws IOException {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            socket.getOutputStream()
+                    .write((request + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
+                            .getBytes(US_ASCII));
+            return new String(socket.getInputStream().readAllBytes(), US_ASCII);
+        }
+    }
+
+    @Test
+    void aSweepsReportHoldsItsCurve() throws IOException, InterruptedException {
+        Path report = folder.resolve("sweep.html");
+        Cli.run("sweep", "--ebn0", "3,9", "--frames", 20, "--report", report).succeeded();
+        assertThat(overviewOf(report).get("curve").findValuesAsText("ebn0_db")).containsExactly("3.0", "9.0");
+browser.open(report.toUri().toString());
+assertThat(browser.textOf("#curve")).contains("Eb/N0", "9.00");
+    }
+
+    @Test
+    void aReportReplacesNoRecording() throws IOException {
+        Path recording = Files.writeString(folder.resolve("first.cf32"), "samples");
+        Cli.run("decode", "--report", recording, DEMO).refused("would overwrite");
+        assertThat(recording).hasContent("samples");
+    }
+}
