@@ -1,7 +1,7 @@
 package org.fieldwave.cli;
 
-import org.fieldwave.cli.profile.ProfileCommand;
 import java.util.List;
+import org.fieldwave.cli.profile.ProfileCommand;
 import org.fieldwave.cli.radio.DevicesCommand;
 import org.fieldwave.cli.radio.ExtcapCommand;
 import org.fieldwave.cli.radio.ListenCommand;
@@ -31,7 +31,8 @@ final class Subcommands {
             ExtcapCommand.class,
             SimulateCommand.class,
             RunCommand.class,
-            ProfileCommand.class, SweepCommand.class,
+            ProfileCommand.class,
+            SweepCommand.class,
             TurnaroundCommand.class,
             DissectorsCommand.class,
             CompletionCommand.class);

@@ -144,7 +144,9 @@ final class ChannelDemodulator implements Handler {
     private void step(int n, FrameBatch out) {
         float heldEnergy = 0;
         for (FrameTracker tracker : trackers) {
-            heldEnergy = Math.max(heldEnergy, tracker.heldEnergy(sample));
+            if (tracker.heldEnergy(sample) > heldEnergy) {
+                heldEnergy = tracker.heldEnergy(sample);
+            }
         }
         boolean due = detector.step(n, sample, LOUDER * heldEnergy);
         sample += SYMBOL_SAMPLES;

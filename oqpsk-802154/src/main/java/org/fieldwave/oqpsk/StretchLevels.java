@@ -67,8 +67,7 @@ record StretchLevels(
         IqBuffer work = new IqBuffer(bins);
         double[] powers = new double[bins];
         for (int at = 0; at + bins <= count; at += bins) {
-            work.copyFrom(x, at, 0, bins);
-            fft.forward(work.i, work.q);
+            fft.forward(x.i, x.q, at);
             fft.getBins(0, bins, work.i, work.q);
             for (int bin = 1; bin < bins; bin++) {
                 powers[bin] += Math.pow(work.i[bin], 2) + Math.pow(work.q[bin], 2);

@@ -12,6 +12,11 @@ import java.util.stream.IntStream;
 import org.fieldwave.captures.Input;
 import org.fieldwave.captures.iq.Overrides;
 import org.fieldwave.dsp.SampleFormat;
+import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.kernel.IqBuffer;
+import org.fieldwave.dsp.kernel.SampleDecoder;
+import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.dsp.ring.Stage;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.security.KeyRing;
 import org.fieldwave.runtime.analysis.Analysis;
@@ -33,6 +38,7 @@ import org.fieldwave.runtime.wpan.WpanReception;
  * org.fieldwave.dsp.InputException}, whose message names the cause and the mend.
  */
 public final class Receiver {
+    private final List<SampleStage> stages = new ArrayList<>();
     private Optional<SampleFormat> format = Optional.empty();
     private OptionalDouble rateHz = OptionalDouble.empty();
     private OptionalDouble centerHz = OptionalDouble.empty();
@@ -100,6 +106,12 @@ public final class Receiver {
         return this;
     }
 
+    /** Adds a stage of your own, which runs beside the modem on the same samples. */
+    public Receiver stage(SampleStage stage) {
+        stages.add(stage);
+        return this;
+    }
+
     /** Where to report a file that is cut off, and the like. The default is the platform's logger. */
     public Receiver onWarning(Consumer<String> listener) {
         warnings = listener;
@@ -118,12 +130,21 @@ public final class Receiver {
         ReceiveSettings settings = new ReceiveSettings(threads, OptionalInt.empty(), badFrames, start, count);
         ReceptionSink sink = (origin, reception) -> frames.accept(new ReceivedFrame(origin, (WpanReception) reception));
         try (Input input = Input.open(file, new Overrides(format, rateHz, centerHz), warnings)) {
-            new ReceiveRun(
-                            new WpanDecoder(channels, false, new Analysis(Optional.empty(), keys, false, false)),
-                            settings,
-                            sink,
-                            warnings)
-                    .read(input);
+            WpanDecoder decoder = new WpanDecoder(channels, false, new Analysis(Optional.empty(), keys, false, false));
+            ReceiveRun run = new ReceiveRun(decoder, settings, sink, warnings);
+            stages.forEach(stage -> run.addStage((info, layout) -> onRing(stage, info, layout)));
+            run.read(input);
         }
+    }
+
+    private static Stage onRing(SampleStage stage, StreamInfo info, RingLayout layout) {
+        SampleDecoder decoder = new SampleDecoder(info.format());
+        IqBuffer samples = new IqBuffer(layout.blockSamples());
+        return Stage.serial("custom", (block, _) -> {
+            if (block.count() > 0) {
+                decoder.decode(block.space(), 0, block.count(), samples.i, samples.q, 0);
+                stage.onSamples(block.firstSample(), samples.i, samples.q, block.count());
+            }
+        });
     }
 }

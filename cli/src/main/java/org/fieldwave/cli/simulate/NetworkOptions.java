@@ -12,6 +12,8 @@ import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.cli.view.View;
+import org.fieldwave.cli.view.ViewOptions;
 import org.fieldwave.dsp.Quantities;
 import org.fieldwave.runtime.sim.GatewayLines;
 import org.fieldwave.runtime.sim.Scenario;
@@ -20,6 +22,7 @@ import org.fieldwave.runtime.sim.Summary;
 import org.fieldwave.runtime.sim.world.RunOptions;
 import org.fieldwave.upper.gateway.ProcessValue;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that {@code simulate} and {@code run} share, and the running itself. */
@@ -79,6 +82,9 @@ public final class NetworkOptions {
             description = "The centre of the recording or the radio.")
     private @Nullable Double centerHz;
 
+    @Mixin
+    private ViewOptions viewOptions = new ViewOptions();
+
     public NetworkOptions(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -95,6 +101,22 @@ public final class NetworkOptions {
         Optional.ofNullable(packetFile).ifPresent(options::packetFile);
         Optional.ofNullable(stateFolder).ifPresent(options::stateFolder);
         Simulation simulation = new Simulation(scenario, options.notes(terminal::note));
+        try (View view = viewOptions.open(scenario.name(), options.realtime(), terminal)) {
+            NetworkView shown = view == null ? null : new NetworkView(view);
+            if (shown != null) {
+                options.frames(shown);
+            }
+            Summary summary = run(simulation, options);
+            SummaryText.lines(summary).forEach(terminal::note);
+            writeSummary(summary);
+            if (shown != null) {
+                shown.finish(summary);
+            }
+        }
+        return ExitStatus.DONE;
+    }
+
+    private Summary run(Simulation simulation, RunOptions options) throws IOException {
         if (json) {
             simulation.gateway().subscribe(value -> print(value, simulation, options.realtime()));
         }
@@ -103,7 +125,6 @@ public final class NetworkOptions {
         }
         terminal.interrupt().onRequest(simulation::stop);
         boolean endless = options.live().isPresent() && duration == null;
-        Summary summary;
         try (ProgressBar _ = ProgressBar.start(
                 terminal,
                 () -> endless
@@ -111,11 +132,8 @@ public final class NetworkOptions {
                         : (double) simulation.elapsed().toNanos()
                                 / simulation.duration().toNanos(),
                 () -> Quantities.formatSeconds(simulation.elapsed().toNanos() / 1e9))) {
-            summary = simulation.run();
+            return simulation.run();
         }
-        SummaryText.lines(summary).forEach(terminal::note);
-        writeSummary(summary);
-        return ExitStatus.DONE;
     }
 
     private void guard(Scenario scenario, FileGuard files) {
@@ -126,6 +144,7 @@ public final class NetworkOptions {
         }
         Optional.ofNullable(packetFile).ifPresent(path -> files.writes("-o", path));
         Optional.ofNullable(summaryFile).ifPresent(path -> files.writes("--summary", path));
+        viewOptions.declareFiles(files);
     }
 
     private void print(ProcessValue value, Simulation simulation, boolean atOnce) {

@@ -106,7 +106,7 @@ final class Waterfall {
             look.i[n] *= window[n];
             look.q[n] *= window[n];
         }
-        fft.forward(look.i, look.q);
+        fft.forward(look.i, look.q, 0);
         fft.getBins(-BINS / 2, BINS, look.i, look.q);
         for (int bin = 0; bin < BINS; bin++) {
             powers[column * BINS + bin] += look.i[bin] * look.i[bin] + look.q[bin] * look.q[bin];

@@ -89,7 +89,7 @@ class FrameList {
     const row = index === undefined ? null : await this.row(index);
     if (!row) return;
     this.chosen = index;
-    this.fields.replaceChildren(...fieldTree(row[1], 4));
+    this.fields.replaceChildren(...fieldTree(row[1], Infinity));
     await this.paint();
   }
 

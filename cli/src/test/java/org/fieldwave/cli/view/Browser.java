@@ -32,22 +32,45 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
 
     Browser(Path profile) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
-                "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                "--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
-                "--user-data-dir=" + profile, "--window-size=1300,1000", "--remote-debugging-port=0"));
+                "chromium",
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+                "--user-data-dir=" + profile,
+                "--window-size=1300,1000",
+                "--remote-debugging-port=0"));
         // Chromium will not start as root with its sandbox on.
         if (System.getProperty("user.name").equals("root")) {
             command.add("--no-sandbox");
         }
-        chromium = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+        chromium = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
         Path portFile = profile.resolve("DevToolsActivePort");
         while (!Files.exists(portFile) || Files.readAllLines(portFile).size() < 2) {
             assertThat(chromium.isAlive()).as("Chromium runs").isTrue();
             Thread.sleep(20);
         }
-        URI newTab = URI.create("http://127.0.0.1:" + Files.readAllLines(portFile).getFirst() + "/json/new?about:blank");
-        String tab = http.send(HttpRequest.newBuilder(newTab).PUT(HttpRequest.BodyPublishers.noBody()).build(), HttpResponse.BodyHandlers.ofString()).body();
-        socket = http.newWebSocketBuilder().buildAsync(URI.create(Cli.parseJson(tab).get("webSocketDebuggerUrl").asText()), this).join();
+        URI newTab =
+                URI.create("http://127.0.0.1:" + Files.readAllLines(portFile).getFirst() + "/json/new?about:blank");
+        String tab = http.send(
+                        HttpRequest.newBuilder(newTab)
+                                .PUT(HttpRequest.BodyPublishers.noBody())
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString())
+                .body();
+        socket = http.newWebSocketBuilder()
+                .buildAsync(
+                        URI.create(
+                                Cli.parseJson(tab).get("webSocketDebuggerUrl").asText()),
+                        this)
+                .join();
     }
 
     /** Returns once the page has drawn itself. */
@@ -57,7 +80,9 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
     }
 
     String evaluate(String script) throws InterruptedException {
-        return call("Runtime.evaluate", "expression", script).at("/result/result/value").asText();
+        return call("Runtime.evaluate", "expression", script)
+                .at("/result/result/value")
+                .asText();
     }
 
     String textOf(String selector) throws InterruptedException {

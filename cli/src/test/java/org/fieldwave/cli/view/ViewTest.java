@@ -1,7 +1,5 @@
 package org.fieldwave.cli.view;
 
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.AfterAll;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +14,8 @@ import java.util.List;
 import org.fieldwave.captures.io.Output;
 import org.fieldwave.cli.Cli;
 import org.fieldwave.runtime.receive.Column;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,17 +25,19 @@ class ViewTest {
 
     private static Browser browser;
 
-@TempDir
-Path folder;
+    @TempDir
+    Path folder;
 
-@BeforeAll
-static void startBrowser() throws IOException, InterruptedException {
-    // Not a temporary folder: Chromium's helpers may still write while that is being removed.
-    browser = new Browser(Files.createTempDirectory(Path.of("target").toAbsolutePath(), "chromium"));
-}
+    @BeforeAll
+    static void startBrowser() throws IOException, InterruptedException {
+        // Not a temporary folder: Chromium's helpers may still write while that is being removed.
+        browser = new Browser(Files.createTempDirectory(Path.of("target").toAbsolutePath(), "chromium"));
+    }
 
-@AfterAll
-static void stopBrowser() { browser.close(); }
+    @AfterAll
+    static void stopBrowser() {
+        browser.close();
+    }
 
     private static JsonNode overviewOf(Path report) throws IOException {
         return Cli.parseJson(Files.readString(report).replaceAll("(?s).*class=\"overview\">(.*?)</script>.*", "$1"));
@@ -53,14 +55,16 @@ static void stopBrowser() { browser.close(); }
         Cli.run("decode", DEMO, "-q", "--report", report).succeeded();
 
         browser.open(report.toUri().toString());
-assertThat(browser.evaluate("[...document.querySelectorAll('section:not([hidden])')].map(each => each.id).join()"))
-   .isEqualTo("waterfall,channels,constellation,topology,stages,frames,summary");
-assertThat(browser.textOf("#stages")).contains("channelize");
-assertThat(browser.textOf("#frames .list")).contains("beacon-request", "ack seq 43");
-browser.evaluate("frameList.scroller.dispatchEvent(new MouseEvent('click', {clientY: frameList.scroller.getBoundingClientRect().top + 30}))");
-browser.await("frameList.fields.innerText.includes('src: 0021')");
+        assertThat(browser.evaluate(
+                        "[...document.querySelectorAll('section:not([hidden])')].map(each => each.id).join()"))
+                .isEqualTo("waterfall,channels,constellation,topology,stages,frames,summary");
+        assertThat(browser.textOf("#stages")).contains("channelize");
+        assertThat(browser.textOf("#frames .list")).contains("beacon-request", "ack seq 43");
+        browser.evaluate(
+                "frameList.scroller.dispatchEvent(new MouseEvent('click', {clientY: frameList.scroller.getBoundingClientRect().top + 30}))");
+        browser.await("frameList.fields.innerText.includes('src: 0021')");
 
-JsonNode overview = overviewOf(report);
+        JsonNode overview = overviewOf(report);
         assertThat(overview.get("channels").findValuesAsText("name")).containsExactly("11", "12", "13", "14");
         assertThat(overview.get("marks")).hasSize(14);
         // At 11 dB in 2 MHz, a chip's amplitude is 14 dB above its noise.
@@ -76,11 +80,16 @@ JsonNode overview = overviewOf(report);
             view.show("summary", "{\"tag\":\"" + MARKUP + "\"}");
 
             browser.open(address);
-assertThat(List.of(browser.textOf("#title"), browser.textOf("#frames .list"), browser.textOf("#frames .fields"), browser.textOf("#summary"))).allMatch(text -> text.contains(MARKUP));
-assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
-view.add(entry(1, "later"));
-browser.await("frameList.table.innerText.includes('later')");
-}
+            assertThat(List.of(
+                            browser.textOf("#title"),
+                            browser.textOf("#frames .list"),
+                            browser.textOf("#frames .fields"),
+                            browser.textOf("#summary")))
+                    .allMatch(text -> text.contains(MARKUP));
+            assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
+            view.add(entry(1, "later"));
+            browser.await("frameList.table.innerText.includes('later')");
+        }
     }
 
     @Test
@@ -101,12 +110,12 @@ browser.await("frameList.table.innerText.includes('later')");
         assertThat(overview.at("/paths/0/0").asText()).isEqualTo(MARKUP);
         assertThat(overview.get("marks")).hasSize(20_000);
 
-browser.open(report.toUri().toString());
-browser.evaluate("frameList.scroller.scrollTop = 1e9");
-browser.await("frameList.table.innerText.includes('24.999000')");
-browser.evaluate("frameList.input.value = '\"TIME\":12.34'; frameList.input.oninput()");
-browser.await("frameList.note.innerText === '10 matches'");
-assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
+        browser.open(report.toUri().toString());
+        browser.evaluate("frameList.scroller.scrollTop = 1e9");
+        browser.await("frameList.table.innerText.includes('24.999000')");
+        browser.evaluate("frameList.input.value = '\"TIME\":12.34'; frameList.input.oninput()");
+        browser.await("frameList.note.innerText === '10 matches'");
+        assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
     }
 
     @Test
@@ -133,12 +142,39 @@ assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
     }
 
     @Test
+    void aDeviceTagThatHoldsMarkupStaysText() throws IOException, InterruptedException {
+        String tag = "</script><img src=x onerror=f()>";
+        String toml = Cli.run("simulate", "wirelesshart-small", "--print")
+                .succeeded()
+                .out()
+                .replace("\"B\"", "\"" + tag + "\"");
+        Path scenario = Files.writeString(folder.resolve("plant.toml"), toml);
+        Path capture = folder.resolve("plant.pcapng");
+        Path simulated = folder.resolve("simulated.html");
+        Path decoded = folder.resolve("decoded.html");
+        Cli.run("simulate", scenario, "--duration", "40s", "-o", capture, "--report", simulated)
+                .succeeded();
+        Cli.run("decode", capture, "-q", "--join-key", "00112233445566778899aabbccddeeff", "--report", decoded)
+                .succeeded();
+
+        browser.open(simulated.toUri().toString());
+        assertThat(browser.textOf("#figures")).contains("3 of 3");
+        assertThat(browser.evaluate("['topology', 'schedule', 'links'].some(id => document.getElementById(id).hidden)"))
+                .isEqualTo("false");
+        browser.open(decoded.toUri().toString());
+        browser.evaluate("frameList.filter('onerror').then(() => frameList.choose(frameList.matches[0]))");
+        browser.await("frameList.fields.textContent.includes('onerror')");
+        assertThat(browser.evaluate("frameList.fields.textContent")).contains(tag);
+        assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
+    }
+
+    @Test
     void aSweepsReportHoldsItsCurve() throws IOException, InterruptedException {
         Path report = folder.resolve("sweep.html");
         Cli.run("sweep", "--ebn0", "3,9", "--frames", 20, "--report", report).succeeded();
         assertThat(overviewOf(report).get("curve").findValuesAsText("ebn0_db")).containsExactly("3.0", "9.0");
-browser.open(report.toUri().toString());
-assertThat(browser.textOf("#curve")).contains("Eb/N0", "9.00");
+        browser.open(report.toUri().toString());
+        assertThat(browser.textOf("#curve")).contains("Eb/N0", "9.00");
     }
 
     @Test

@@ -62,6 +62,10 @@ public final class ToneCanceller {
 
     /** Cleans the next samples in place. {@code count} and {@code sample} are multiples of 64, within one page. */
     public void clean(IqBuffer x, int at, int count, long sample) {
+        // While no tone is known, every other page is enough to notice one.
+        if (activeCount == 0 && (sample & PAGE_SAMPLES) != 0) {
+            return;
+        }
         int inPage = (int) (sample & (PAGE_SAMPLES - 1));
         page.copyFrom(x, at, inPage, count);
         for (int tone = 0; tone < activeCount; tone++) {
@@ -170,7 +174,7 @@ public final class ToneCanceller {
     }
 
     private int strongestBin() {
-        fft.forward(page.i, page.q);
+        fft.forward(page.i, page.q, 0);
         fft.getBins(0, PAGE_SAMPLES, spectrum.i, spectrum.q);
         int best = 0;
         float bestPower = 0;

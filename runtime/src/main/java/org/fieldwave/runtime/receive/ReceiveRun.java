@@ -3,6 +3,7 @@ package org.fieldwave.runtime.receive;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import org.agrona.CloseHelper;
@@ -14,9 +15,11 @@ import org.fieldwave.captures.packets.Packet;
 import org.fieldwave.captures.packets.PacketReader;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.SampleSource;
+import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.Pipeline;
 import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.dsp.ring.Stage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +38,7 @@ public final class ReceiveRun {
     private final Tally tally = new Tally();
     private final Delivery delivery;
     private final List<String> advice = new ArrayList<>();
+    private final List<BiFunction<StreamInfo, RingLayout, Stage>> furtherStages = new ArrayList<>();
     private StreamObserver observer = StreamObserver.NOBODY;
     private int advisedStreams;
     private boolean live;
@@ -48,6 +52,11 @@ public final class ReceiveRun {
         this.settings = settings;
         this.warnings = warnings;
         delivery = new Delivery(sink, tally, settings.keepBad());
+    }
+
+    /** Appends a stage, made afresh for each stream, to the modem's. */
+    public void addStage(BiFunction<StreamInfo, RingLayout, Stage> stage) {
+        furtherStages.add(stage);
     }
 
     /** Lets an observer see the streams that follow. */
@@ -164,8 +173,10 @@ public final class ReceiveRun {
 
     private Pipeline pipelineOf(SampleSource source, String name, long fromSample, long toSample, Chain chain) {
         observer.onStream(source.info(), chain);
+        Chain whole = ExtendedChain.of(
+                chain, furtherStages.stream().map(stage -> stage.apply(source.info(), chain.layout())));
         return new Pipeline(
-                new MeteredSource(source, name, fromSample, toSample, tally, observer, () -> stopped), chain, observer);
+                new MeteredSource(source, name, fromSample, toSample, tally, observer, () -> stopped), whole, observer);
     }
 
     private void readPackets(Input input) throws IOException {

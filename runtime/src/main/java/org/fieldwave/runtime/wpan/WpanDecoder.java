@@ -157,9 +157,11 @@ public final class WpanDecoder implements Decoder {
     }
 
     /** A view of a frame that no modem of this decoder received, such as a simulated one. It is reused. */
-public Reception receptionOf(Frame frame) { return reception.wrap(frame); }
+    public Reception receptionOf(Frame frame) {
+        return reception.wrap(frame);
+    }
 
-private void handOver(WpanReception next, Consumer<Reception> receptions) {
+    private void handOver(WpanReception next, Consumer<Reception> receptions) {
         if (dissectsEveryFrame && next.checkOk()) {
             next.dissection();
         }

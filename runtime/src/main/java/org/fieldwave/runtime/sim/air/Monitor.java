@@ -12,6 +12,7 @@ import org.fieldwave.runtime.analysis.Analysis;
 import org.fieldwave.runtime.output.PcapngOutput;
 import org.fieldwave.runtime.receive.Origin;
 import org.fieldwave.runtime.sim.world.Ledger;
+import org.fieldwave.runtime.sim.world.RunOptions;
 import org.fieldwave.runtime.sim.world.World;
 import org.fieldwave.runtime.wpan.WpanReception;
 
@@ -20,14 +21,14 @@ final class Monitor {
     private static final Origin ORIGIN = Origin.ofPackets("network", 0, false);
 
     private final Ledger ledger;
-    private final FrameHandler handler;
+    private final RunOptions options;
     private final Frame frame = new Frame(Transceiver.MAX_PSDU_OCTETS);
     private long frames;
     private FrameHandler file = _ -> {};
 
     Monitor(World world) {
         ledger = world.ledger();
-        handler = world.options().frames();
+        options = world.options();
         ledger.addFigure("frames", () -> frames);
         world.options()
                 .packetFile()
@@ -39,7 +40,7 @@ final class Monitor {
         if (ledger.isOpen()) {
             frames++;
             frame.content(psdu, 0, length, true).place(channel, 0, 0, startNs);
-            handler.onFrame(frame);
+            options.frames().onFrame(frame);
             file.onFrame(frame);
         }
     }
