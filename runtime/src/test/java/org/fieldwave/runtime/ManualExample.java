@@ -18,8 +18,8 @@ public final class ManualExample {
     /** Runs the first example of a page, or of {@code page#Heading}, which must succeed, and returns what it printed. */
     public static String run(String page, Path folder, String... args) throws IOException, InterruptedException {
         String[] place = (page + "#").split("#", -1);
-String manual = Files.readString(Path.of(System.getProperty("fieldwave.root"), "docs", place[0]));
-int start = manual.indexOf(FENCE, manual.indexOf("# " + place[1])) + FENCE.length();
+        String manual = Files.readString(Path.of(System.getProperty("fieldwave.root"), "docs", place[0]));
+        int start = manual.indexOf(FENCE, manual.indexOf("# " + place[1])) + FENCE.length();
         Path source = Files.writeString(
                 folder.resolve("Example.java"), manual.substring(start, manual.indexOf("```", start)));
         List<String> command = new ArrayList<>(List.of(

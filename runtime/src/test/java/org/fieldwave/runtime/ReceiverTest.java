@@ -72,12 +72,16 @@ class ReceiverTest {
                 dir,
                 ROOT.resolve("captures/samples/demo.sigmf-meta").toString());
 
-        assertThat(out.lines().filter(line -> line.startsWith("channel "))).hasSize(14); }
+        assertThat(out.lines().filter(line -> line.startsWith("channel "))).hasSize(14);
+    }
 
-@Test
-void theManualsStageExampleCompilesAndRuns() throws Exception {
-String out = ManualExample.run("library.md#A stage of your own", dir, ROOT.resolve("captures/samples/demo.sigmf-meta").toString());
+    @Test
+    void theManualsStageExampleCompilesAndRuns() throws Exception {
+        String out = ManualExample.run(
+                "library.md#A stage of your own",
+                dir,
+                ROOT.resolve("captures/samples/demo.sigmf-meta").toString());
 
-assertThat(out).containsPattern("14 frames; 180000 samples at -1\\d\\.\\d dBFS");
-}
+        assertThat(out).containsPattern("14 frames; 180000 samples at -1\\d\\.\\d dBFS");
+    }
 }

@@ -138,8 +138,8 @@ final class WorkloadOptions {
                     "the made-up bus is ri16 at 98.304 Msps; for another form, encode a file and profile that");
         }
         // Its blocks hold random octets, and no DLPDUs.
-decoderOptions.stopAtCodeBlocks();
-return receiving().of(mode, durationAt(TransmitMode.SAMPLE_RATE_HZ));
+        decoderOptions.stopAtCodeBlocks();
+        return receiving().of(mode, durationAt(TransmitMode.SAMPLE_RATE_HZ));
     }
 
     private Duration durationAt(double rateHz) {

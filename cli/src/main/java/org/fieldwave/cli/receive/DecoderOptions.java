@@ -27,9 +27,9 @@ public final class DecoderOptions {
     private ChannelList channels = ChannelList.NONE;
 
     @Option(names = "--swap-iq", description = "O-QPSK: the samples hold Q before I, so their spectrum is mirrored.")
-private boolean swapIq;
+    private boolean swapIq;
 
-@Option(names = "--blocks", description = "AUTBUS: show code blocks, not DLPDUs.")
+    @Option(names = "--blocks", description = "AUTBUS: show code blocks, not DLPDUs.")
     private boolean blocks;
 
     @Option(
@@ -51,9 +51,11 @@ private boolean swapIq;
     }
 
     /** As if {@code --blocks} had been given. */
-public void stopAtCodeBlocks() { blocks = true; }
+    public void stopAtCodeBlocks() {
+        blocks = true;
+    }
 
-public Phy phy() {
+    public Phy phy() {
         return phy;
     }
 
@@ -77,7 +79,7 @@ public Phy phy() {
                 AutbusSettings settings = new AutbusSettings(Optional.ofNullable(mode), quality);
                 yield blocks ? new CodeBlockDecoder(settings) : new DlpduDecoder(settings);
             }
-            case OQPSK -> new WpanDecoder(channels.numbers(), swapIq,  analysisOptions.analysis());
+            case OQPSK -> new WpanDecoder(channels.numbers(), swapIq, analysisOptions.analysis());
         };
     }
 }

@@ -11,9 +11,9 @@ import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
-import org.fieldwave.dsp.InputException;
 import org.fieldwave.cli.view.View;
 import org.fieldwave.cli.view.ViewOptions;
+import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.Quantities;
 import org.fieldwave.runtime.sim.GatewayLines;
 import org.fieldwave.runtime.sim.Scenario;
@@ -102,7 +102,7 @@ public final class NetworkOptions {
         Optional.ofNullable(stateFolder).ifPresent(options::stateFolder);
         Simulation simulation = new Simulation(scenario, options.notes(terminal::note));
         try (View view = viewOptions.open(scenario.name(), options.realtime(), terminal)) {
-            NetworkView shown = view == null ? null : new NetworkView(view);
+            NetworkView shown = view == null ? null : new NetworkView(view, simulation.protocol());
             if (shown != null) {
                 options.frames(shown);
             }

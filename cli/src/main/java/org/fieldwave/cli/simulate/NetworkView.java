@@ -5,12 +5,17 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.Function;
 import org.fieldwave.cli.view.View;
 import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.FrameHandler;
 import org.fieldwave.runtime.analysis.Analysis;
+import org.fieldwave.runtime.autbus.AutbusSettings;
+import org.fieldwave.runtime.autbus.DlpduDecoder;
 import org.fieldwave.runtime.output.SummaryJson;
+import org.fieldwave.runtime.receive.Decoder;
 import org.fieldwave.runtime.receive.Origin;
+import org.fieldwave.runtime.receive.Reception;
 import org.fieldwave.runtime.receive.ReceptionSink;
 import org.fieldwave.runtime.receive.Tally;
 import org.fieldwave.runtime.sim.Summary;
@@ -21,11 +26,16 @@ final class NetworkView implements FrameHandler {
     private static final Origin ORIGIN = Origin.ofPackets("network", 0, false);
 
     private final View view;
-    private final WpanDecoder decoder = new WpanDecoder(List.of(), false, Analysis.AUTO);
+    private final WpanDecoder air = new WpanDecoder(List.of(), false, Analysis.AUTO);
+    private final Function<Frame, Reception> receptions;
     private final ReceptionSink sink;
 
-    NetworkView(View view) throws IOException {
+    NetworkView(View view, String protocol) throws IOException {
         this.view = view;
+        DlpduDecoder bus = new DlpduDecoder(AutbusSettings.DEFAULT);
+        boolean wired = protocol.equals(bus.phy());
+        Decoder decoder = wired ? bus : air;
+        receptions = wired ? bus::receptionOf : air::receptionOf;
         sink = view.frames(decoder.phy(), decoder.columns());
         sink.begin(ORIGIN);
     }
@@ -33,7 +43,7 @@ final class NetworkView implements FrameHandler {
     @Override
     public void onFrame(Frame frame) {
         try {
-            sink.accept(ORIGIN, decoder.receptionOf(frame));
+            sink.accept(ORIGIN, receptions.apply(frame));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -43,7 +53,7 @@ final class NetworkView implements FrameHandler {
     void finish(Summary summary) throws IOException {
         ObjectMapper json = new ObjectMapper();
         ObjectNode whole = (ObjectNode) json.readTree(summary.toJson());
-        whole.setAll(((ObjectNode) json.readTree(SummaryJson.of(decoder, new Tally()))).retain("networks"));
+        whole.setAll(((ObjectNode) json.readTree(SummaryJson.of(air, new Tally()))).retain("networks"));
         view.show("summary", whole.toString());
     }
 }

@@ -22,7 +22,7 @@ import org.fieldwave.cli.Cli;
 
 /** One tab of headless Chromium, steered by its DevTools protocol. All that would reach for the network is off. */
 final class Browser implements AutoCloseable, WebSocket.Listener {
-    private static final long PATIENCE_NS = 90_000_000_000L;
+    private static final long PATIENCE_NS = 30_000_000_000L;
 
     private final Process chromium;
     private final HttpClient http = HttpClient.newHttpClient();

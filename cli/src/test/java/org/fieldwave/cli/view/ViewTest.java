@@ -10,10 +10,21 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
+import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.captures.io.Output;
 import org.fieldwave.cli.Cli;
+import org.fieldwave.mac.security.Ccm;
+import org.fieldwave.mac.security.Key;
+import org.fieldwave.mac.wirelesshart.frame.Address;
+import org.fieldwave.mac.wirelesshart.frame.DlpduType;
+import org.fieldwave.mac.wirelesshart.frame.DlpduWriter;
+import org.fieldwave.mac.wirelesshart.frame.Priority;
 import org.fieldwave.runtime.receive.Column;
+import org.fieldwave.upper.wirelesshart.packet.KeyKind;
+import org.fieldwave.upper.wirelesshart.packet.Npdu;
+import org.fieldwave.upper.wirelesshart.packet.NpduHeader;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -97,6 +108,7 @@ class ViewTest {
         Path report = folder.resolve("long.html");
         try (View view = new View(MARKUP, false)) {
             view.reportTo(Output.create(report));
+            view.frames("oqpsk", List.of(Column.text("tag", 0)));
             for (int row = 0; row < 25_000; row++) {
                 view.add(entry(row, row % 2 == 0 ? MARKUP : "0002"));
             }
@@ -142,30 +154,46 @@ class ViewTest {
     }
 
     @Test
-    void aDeviceTagThatHoldsMarkupStaysText() throws IOException, InterruptedException {
-        String tag = "</script><img src=x onerror=f()>";
-        String toml = Cli.run("simulate", "wirelesshart-small", "--print")
-                .succeeded()
-                .out()
-                .replace("\"B\"", "\"" + tag + "\"");
-        Path scenario = Files.writeString(folder.resolve("plant.toml"), toml);
-        Path capture = folder.resolve("plant.pcapng");
-        Path simulated = folder.resolve("simulated.html");
-        Path decoded = folder.resolve("decoded.html");
-        Cli.run("simulate", scenario, "--duration", "40s", "-o", capture, "--report", simulated)
-                .succeeded();
-        Cli.run("decode", capture, "-q", "--join-key", "00112233445566778899aabbccddeeff", "--report", decoded)
+    void aSimulationsReportShowsItsNetwork() throws InterruptedException {
+        Path report = folder.resolve("simulated.html");
+        Cli.run("simulate", "wirelesshart-small", "--duration", "40s", "--report", report)
                 .succeeded();
 
-        browser.open(simulated.toUri().toString());
+        browser.open(report.toUri().toString());
         assertThat(browser.textOf("#figures")).contains("3 of 3");
         assertThat(browser.evaluate("['topology', 'schedule', 'links'].some(id => document.getElementById(id).hidden)"))
                 .isEqualTo("false");
-        browser.open(decoded.toUri().toString());
-        browser.evaluate("frameList.filter('onerror').then(() => frameList.choose(frameList.matches[0]))");
-        browser.await("frameList.fields.textContent.includes('onerror')");
-        assertThat(browser.evaluate("frameList.fields.textContent")).contains(tag);
+    }
+
+    @Test
+    void aDeviceTagThatHoldsMarkupStaysText() throws IOException, InterruptedException {
+        String tag = "</script><img src=x onerror=f()>";
+        String joinKey = "00112233445566778899aabbccddeeff";
+        Path frames = Files.writeString(folder.resolve("join.txt"), joinRequest(tag, joinKey));
+        Path recording = folder.resolve("join.sigmf-meta");
+        Path report = folder.resolve("join.html");
+        Cli.run("encode", frames, "-o", recording).succeeded();
+        Cli.run("decode", recording, "--protocol", "wirelesshart", "--join-key", joinKey, "--report", report)
+                .succeeded();
+
+        browser.open(report.toUri().toString());
+        assertThat(browser.textOf("#frames .fields")).contains(tag);
         assertThat(browser.evaluate("document.images.length")).isEqualTo("0");
+    }
+
+    /** A WirelessHART join request that answers command 20 with a long tag of 32 characters, in hex. */
+    private static String joinRequest(String tag, String joinKey) {
+        long device = 0x001B_1E26_0000_0001L;
+        byte[] tpdu = HexFormat.of().parseHex("40000000142100" + HexFormat.of().formatHex(tag.getBytes(US_ASCII)));
+        byte[] npdu = new NpduHeader(32, 0, 0, Address.MANAGER, device, Npdu.NO_PROXY, List.of(), KeyKind.JOIN)
+                .seal(new Ccm(Key.parse(joinKey)), 1, tpdu);
+        byte[] psdu = new byte[127];
+        int length = new DlpduWriter()
+                .begin(new UnsafeBuffer(psdu), 0, 0, 1, 1, device)
+                .specifier(DlpduType.DATA, Priority.NORMAL, false)
+                .payload(new UnsafeBuffer(npdu), 0, npdu.length)
+                .finish(new Ccm(Key.parse("7777772e68617274636f6d6d2e6f7267")));
+        return HexFormat.of().formatHex(psdu, 0, length);
     }
 
     @Test

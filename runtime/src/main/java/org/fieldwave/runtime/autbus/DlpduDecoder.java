@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fieldwave.captures.packets.LinkType;
 import org.fieldwave.captures.packets.Packet;
+import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.autbus.CodeBlockHandler;
 import org.fieldwave.mac.autbus.frame.Dlpdu;
@@ -57,6 +58,11 @@ public final class DlpduDecoder extends AutbusDecoder {
         }
         receptions.accept(reception.wrapCaptured(new Dlpdu().wrap(packet.data(), 0, size), packet.timeNs()));
         return true;
+    }
+
+    /** A view of a DLPDU that no modem of this decoder received, such as a simulated one. It is reused. */
+    public Reception receptionOf(Frame dlpdu) {
+        return reception.wrapCaptured(new Dlpdu().wrap(dlpdu.octets(), 0, dlpdu.length()), dlpdu.startNs());
     }
 
     @Override

@@ -43,6 +43,7 @@ public final class Simulation {
     private static final long REHEARSAL_WALL_NS = 2_000_000_000L;
 
     private final String name;
+    private final String protocol;
     private final World world;
     private final long durationNs;
     private final Supplier<Simulation> rehearsal;
@@ -67,6 +68,7 @@ public final class Simulation {
         if (options.hartIpPort().isPresent() && !stack.name().equals("wirelesshart")) {
             throw new InputException("only a WirelessHART gateway serves HART-IP; leave out --hart-ip");
         }
+        protocol = stack.name();
         world = new World(settings, stack.roles(), options);
         durationNs = world.durationNs();
         stack.build(world);
@@ -75,6 +77,11 @@ public final class Simulation {
             throw new InputException(stack.name() + " cannot run on a radio");
         }
         rehearsal = () -> new Simulation(scenario, new RunOptions(), stacks);
+    }
+
+    /** As the scenario names it. */
+    public String protocol() {
+        return protocol;
     }
 
     public Gateway gateway() {

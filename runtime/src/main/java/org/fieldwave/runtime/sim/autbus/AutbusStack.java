@@ -10,8 +10,10 @@ import java.util.stream.IntStream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.captures.packets.LinkType;
 import org.fieldwave.captures.packets.PcapngWriter;
+import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.autbus.TransmitMode;
+import org.fieldwave.mac.autbus.frame.Dlpdu;
 import org.fieldwave.mac.autbus.frame.NodeId;
 import org.fieldwave.mac.autbus.link.LinkObserver;
 import org.fieldwave.mac.autbus.manager.BusPlan;
@@ -76,6 +78,7 @@ public final class AutbusStack implements ProtocolStack {
                                 + plan.config().transmitMode().frameNs()));
         connect(bus, settings, backbone, plan);
         capture(bus);
+        show(bus);
         count(bus);
     }
 
@@ -175,6 +178,25 @@ public final class AutbusStack implements ProtocolStack {
                                     application -> application.link().observe(writer)));
                     return pcapng;
                 }));
+    }
+
+    /** Hands each DLPDU that is sent to whoever watches the run. */
+    private static void show(Bus bus) {
+        World world = bus.world();
+        Frame shown = new Frame(2 * Dlpdu.MAX_LENGTH);
+        LinkObserver watcher = new LinkObserver() {
+            @Override
+            public void onSent(byte[] dlpdu, long frame) {
+                if (world.ledger().isOpen()) {
+                    shown.content(new UnsafeBuffer(dlpdu), 0, dlpdu.length, true)
+                            .place(Frame.UNKNOWN_CHANNEL, 0, 0, world.loop().nowNs());
+                    world.options().frames().onFrame(shown);
+                }
+            }
+        };
+        bus.devices()
+                .forEach(device ->
+                        device.onBoot(application -> application.link().observe(watcher)));
     }
 
     private static void count(Bus bus) {
