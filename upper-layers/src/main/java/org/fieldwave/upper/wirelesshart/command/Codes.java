@@ -4,13 +4,11 @@ package org.fieldwave.upper.wirelesshart.command;
 public final class Codes {
     public static final int LINK_TRANSMIT = 0x01;
     public static final int LINK_RECEIVE = 0x02;
-    public static final int LINK_SHARED = 0x04;
     public static final int SUPERFRAME_ACTIVE = 0x01;
     public static final int SUPERFRAME_HANDHELD = 0x80;
     public static final int NEIGHBOUR_TIME_SOURCE = 0x01;
     public static final int NEIGHBOUR_NO_LINKS = 0x80;
     public static final int SERVICE_SOURCE = 0x01;
-    public static final int SERVICE_SINK = 0x02;
     public static final int SERVICE_INTERMITTENT = 0x04;
 
     public enum SessionType {

@@ -11,7 +11,6 @@ import org.fieldwave.mac.dissect.Value;
 
 /** HART's engineering unit codes, for the units that are most used. */
 public final class Units {
-    public static final int MILLIAMPERES = 39;
     public static final int PERCENT = 57;
     public static final int NOT_USED = 250;
     public static final int NONE = 251;
