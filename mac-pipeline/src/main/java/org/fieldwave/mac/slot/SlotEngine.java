@@ -29,7 +29,6 @@ public final class SlotEngine {
 
     private final Host host;
     private final Transceiver transceiver;
-    private final SlotGrid grid;
     private final SlotProtocol protocol;
     private final PacketQueue queue;
     private final Backoff backoff;
@@ -42,6 +41,7 @@ public final class SlotEngine {
     private final Outgoing outgoing = new Outgoing();
     private final List<Link> dueLinks = new ArrayList<>();
 
+    private SlotGrid grid;
     private State state = State.STOPPED;
     private long lastAsn;
     private long nextAsn;
@@ -61,6 +61,15 @@ public final class SlotEngine {
         csma = new SlottedCsma(host.random());
         timer = host.newTimer(this::openSlot);
         transceiver.setListener(new Events());
+    }
+
+    public SlotGrid grid() {
+        return grid;
+    }
+
+    /** For a node that learns the length of a slot by scanning. Call it before {@link #start}. */
+    public void setGrid(SlotGrid grid) {
+        this.grid = grid;
     }
 
     public Schedule schedule() {
@@ -139,6 +148,12 @@ public final class SlotEngine {
         if (nowNs >= dwellEndNs) {
             scanChannel = scanChannels[host.random().nextInt(scanChannels.length)];
             dwellEndNs = nowNs + dwellNs;
+            protocol.writeProbe(scanChannel, outgoing.cleared());
+            if (outgoing.length() > 0) {
+                transceiver.transmit(
+                        scanChannel, nowNs + transceiver.leadNs(), outgoing.octets(), outgoing.length(), 0);
+                return;
+            }
         }
         transceiver.listen(scanChannel, nowNs, dwellEndNs);
     }
@@ -386,7 +401,9 @@ public final class SlotEngine {
 
         @Override
         public void onTransmitted(Transceiver.Outcome outcome) {
-            if (state == State.ACKNOWLEDGING) {
+            if (state == State.SCANNING) {
+                continueScan();
+            } else if (state == State.ACKNOWLEDGING) {
                 counters.lateAcks += outcome == Transceiver.Outcome.LATE ? 1 : 0;
                 closeSlot(State.ACKNOWLEDGING);
             } else if (outcome == Transceiver.Outcome.CHANNEL_BUSY && csma.isOpen() && csma.backsOffAgain()) {

@@ -29,6 +29,9 @@ public interface SlotProtocol {
     /** Takes a frame heard on a receive link, and writes its acknowledgement if it is to have one. */
     void onFrame(Slot slot, Frame frame, Outgoing ack);
 
+    /** Offers to send a frame as the scan comes to a channel, which makes it an active scan. */
+    default void writeProbe(int channel, Outgoing frame) {}
+
     /** Takes a frame heard while {@link SlotEngine#scan scanning}. */
     void onScanned(Frame frame);
 

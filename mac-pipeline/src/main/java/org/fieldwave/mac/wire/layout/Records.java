@@ -106,11 +106,13 @@ public final class Records {
         Wire wire = component.getAnnotation(Wire.class);
         int size = wire == null ? COUNTED : wire.value();
         Class<?> type = component.getType();
+        boolean bigEndian = component.getDeclaringRecord().getPackage().isAnnotationPresent(BigEndian.class);
         if (component.getGenericType() instanceof ParameterizedType list) {
             return list(record((Class<?>) list.getActualTypeArguments()[0]), size);
         } else if (type == int.class || type == long.class) {
-            boolean bigEndian = component.getDeclaringRecord().getPackage().isAnnotationPresent(BigEndian.class);
             return number(type == long.class, Math.max(size, 1), bigEndian, wire != null && wire.hex());
+        } else if (type == float.class) {
+            return real(number(false, Float.BYTES, bigEndian, false));
         } else if (type == boolean.class) {
             return new Form(
                     in -> in.u8() != 0, (on, out) -> out.u8((Boolean) on ? 1 : 0), on -> new Value.Flag((Boolean) on));
@@ -139,6 +141,13 @@ public final class Records {
                 value -> hex
                         ? new Value.Text(Octets.hex(((Number) value).longValue(), octets))
                         : new Value.Whole(((Number) value).longValue()));
+    }
+
+    private static Form real(Form bits) {
+        return new Form(
+                in -> bits.reader.apply(in) instanceof Integer whole ? Float.intBitsToFloat(whole) : null,
+                (value, out) -> bits.writer.accept(Float.floatToRawIntBits((Float) value), out),
+                value -> new Value.Real(Double.parseDouble(value.toString())));
     }
 
     private static Form code(List<?> constants) {
