@@ -1,0 +1,43 @@
+package org.fieldwave.mac.isa100.link;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.agrona.collections.MutableLong;
+
+/** Counts what nodes go through. Several may share one set. */
+public final class Counters {
+    /** What is counted. */
+    public enum Event {
+        /** A frame or packet that could not be read, or is of another protocol. */
+        MALFORMED,
+        /** A frame or packet whose MIC failed, or could not be checked. */
+        UNAUTHENTIC,
+        /** A copy of a packet, from a lost acknowledgement or a replay. */
+        COPIES_DROPPED,
+        /** A packet dropped for want of a route, a buffer or an acknowledgement. */
+        PACKETS_DROPPED,
+        /** A packet that a graph's second or third neighbour took. */
+        FAILOVERS,
+        CORRECTIONS_BY_ADVERTISEMENT,
+        CORRECTIONS_BY_ACK,
+        CORRECTIONS_IN_SLOW_HOP,
+        /** A joined node lost its clock sources, or was found outside the receive window. */
+        OUT_OF_STEP,
+        SOLICITATIONS_ANSWERED,
+        JOINS,
+        JOINS_REFUSED,
+        CANDIDATE_REPORTS,
+        CANDIDATE_FLUSHES
+    }
+
+    private final Map<Event, MutableLong> counts = new EnumMap<>(Event.class);
+
+    public void add(Event event) {
+        counts.computeIfAbsent(event, _ -> new MutableLong()).increment();
+    }
+
+    public long get(Event event) {
+        MutableLong count = counts.get(event);
+        return count == null ? 0 : count.get();
+    }
+}
