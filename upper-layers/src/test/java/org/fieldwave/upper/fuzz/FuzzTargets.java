@@ -21,6 +21,9 @@ public final class FuzzTargets {
             WirelessHartFuzzing.frames(),
             WirelessHartFuzzing.authenticPackets(),
             WirelessHartFuzzing.hostRequests(),
+            Isa100Fuzzing.frames(),
+            Isa100Fuzzing.packets(),
+            Isa100Fuzzing.authenticMessages(),
             WiaPaFuzzing.frames(),
             FuzzTarget.of(
                     SessionsTest::fuzz,

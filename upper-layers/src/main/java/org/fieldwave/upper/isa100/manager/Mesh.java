@@ -1,0 +1,208 @@
+package org.fieldwave.upper.isa100.manager;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.fieldwave.mac.isa100.frame.RouteHeader;
+import org.fieldwave.mac.isa100.table.Candidate;
+import org.fieldwave.mac.isa100.table.GraphRow;
+import org.fieldwave.upper.isa100.object.Item;
+import org.fieldwave.upper.routing.Topology;
+import org.fieldwave.upper.routing.UplinkGraph;
+
+/** The members, who hears whom, and the graphs and routes that follow from it. */
+final class Mesh {
+    private final SortedMap<Integer, Member> members = new TreeMap<>();
+    private final Topology topology = new Topology();
+    private final UplinkGraph uplink = new UplinkGraph(topology);
+
+    /** A way from the backbone to a member. */
+    record Way(Member root, List<Integer> entries, int hops) {}
+
+    /** In order of address. */
+    List<Member> members() {
+        return List.copyOf(members.values());
+    }
+
+    Optional<Member> find(int address) {
+        return Optional.ofNullable(members.get(address));
+    }
+
+    Member get(int address) {
+        return Objects.requireNonNull(members.get(address));
+    }
+
+    void addRoot(Member member) {
+        members.put(member.address(), member);
+        uplink.addRoot(member.address());
+    }
+
+    /** Both ends have entered each other in their tables during the join. */
+    void addBehind(Member router, Member member) {
+        members.put(member.address(), member);
+        uplink.setParents(member.address(), List.of(router.address()));
+        router.hold(member.asNeighbor(false));
+        member.hold(router.asNeighbor(true));
+        member.hold(GraphRow.of(GraphRow.UPLINK, List.of(router.address())));
+    }
+
+    void remove(Member member) {
+        members.remove(member.address());
+        uplink.remove(member.address());
+        topology.remove(member.address());
+    }
+
+    /** Takes a member's candidate table. A path counts while either end lists it, or it is in use. Tells of a change. */
+    boolean onCandidates(Member member, List<Candidate> candidates) {
+        int address = member.address();
+        Map<Integer, Integer> before = Map.copyOf(topology.neighbors(address));
+        member.candidates.clear();
+        for (Candidate each : candidates) {
+            if (members.containsKey(each.address())) {
+                member.candidates.put(each.address(), -each.attenuationDb());
+                topology.connect(address, each.address(), -each.attenuationDb());
+            }
+        }
+        for (int other : List.copyOf(topology.neighbors(address).keySet())) {
+            boolean used = uplink.parents(address).contains(other)
+                    || uplink.parents(other).contains(address);
+            if (!used
+                    && !member.candidates.containsKey(other)
+                    && !get(other).candidates.containsKey(address)) {
+                topology.disconnect(address, other);
+            }
+        }
+        return !before.equals(topology.neighbors(address));
+    }
+
+    void onPathLost(Member one, Member other) {
+        one.candidates.remove(other.address());
+        other.candidates.remove(one.address());
+        topology.disconnect(one.address(), other.address());
+    }
+
+    /** Gives each member the best parents that it can have now. One that has no choice keeps what it has. */
+    void chooseParents() {
+        for (Member member : members.values()) {
+            List<Integer> present = parents(member);
+            if (member.confirmed && !member.isRoot()) {
+                List<Integer> best = uplink.bestParents(
+                        member.address(),
+                        GraphRow.MOST_NEIGHBORS,
+                        other -> mayRoute(get(other), present.contains(other)));
+                if (!best.isEmpty()) {
+                    uplink.setParents(member.address(), best);
+                }
+            }
+        }
+    }
+
+    /** A router whose own graph is about to change takes no new children, lest old and new graphs form a loop. */
+    private boolean mayRoute(Member router, boolean isParent) {
+        return !router.suspect
+                && (isParent
+                        || (router.holds(Item.JOIN_INFO, 0)
+                                && router.heldNeighbors(GraphRow.UPLINK).equals(parents(router))));
+    }
+
+    /** As planned, best first. */
+    List<Integer> parents(Member member) {
+        return uplink.parents(member.address());
+    }
+
+    List<Integer> children(Member member) {
+        return uplink.children(member.address());
+    }
+
+    /** As planned: from the member to a root, or empty. */
+    List<Integer> pathToRoot(Member member) {
+        return uplink.pathToRoot(member.address());
+    }
+
+    /** The planned parents, and the old ones that the member still uses. */
+    List<Member> presentAndPlannedParents(Member member) {
+        return Stream.concat(parents(member).stream(), member.heldNeighbors(GraphRow.UPLINK).stream())
+                .distinct()
+                .flatMap(address -> find(address).stream())
+                .toList();
+    }
+
+    /** The graph that leads to a member, whose id is its address: its uplink graph, backwards, with short ways first. */
+    Map<Integer, GraphRow> downlinkGraph(Member target) {
+        Map<Integer, List<Integer>> next = new LinkedHashMap<>();
+        Deque<Integer> open = new ArrayDeque<>(List.of(target.address()));
+        while (!open.isEmpty()) {
+            Member child = get(open.remove());
+            for (int parent : parents(child)) {
+                if (child.holds(Item.NEIGHBOR, parent)) {
+                    if (!next.containsKey(parent)) {
+                        open.add(parent);
+                    }
+                    next.computeIfAbsent(parent, _ -> new ArrayList<>()).add(child.address());
+                }
+            }
+        }
+        Map<Integer, GraphRow> rows = new LinkedHashMap<>();
+        next.forEach((node, neighbors) -> rows.put(node, GraphRow.of(target.address(), neighbors)));
+        return rows;
+    }
+
+    /**
+     * The way to a member by what nodes are known to hold: along the last downlink graph on its path, and from there by
+     * source route. With {@code random} it is a source route by any parents, to get round what has failed unnoticed.
+     */
+    Optional<Way> wayTo(Member target, Optional<RandomGenerator> random) {
+        List<Member> path = new ArrayList<>();
+        if (!extend(target, path, new HashSet<>(), random) || path.size() > RouteHeader.MOST_ENTRIES) {
+            return Optional.empty();
+        }
+        List<Integer> entries = new ArrayList<>();
+        for (Member hop : path.subList(0, path.size() - 1)) {
+            if (!hop.equals(target)) {
+                entries.addFirst(hop.address());
+            }
+            if (random.isEmpty() && hasDownlinkGraph(hop, path.getLast())) {
+                entries.addFirst(RouteHeader.graphEntry(hop.address()));
+                break;
+            }
+        }
+        return Optional.of(new Way(path.getLast(), entries, path.size() - 1));
+    }
+
+    private boolean hasDownlinkGraph(Member target, Member root) {
+        Map<Integer, GraphRow> rows = target.wantsDownlinkGraph ? downlinkGraph(target) : Map.of();
+        return rows.containsKey(root.address())
+                && rows.entrySet().stream().allMatch(each -> get(each.getKey()).holds(each.getValue()));
+    }
+
+    private boolean extend(Member node, List<Member> path, Set<Member> tried, Optional<RandomGenerator> random) {
+        if (!tried.add(node)) {
+            return false;
+        }
+        path.add(node);
+        List<Member> parents = new ArrayList<>(presentAndPlannedParents(node));
+        parents.removeIf(
+                parent -> !node.holds(Item.NEIGHBOR, parent.address()) || !parent.holds(Item.NEIGHBOR, node.address()));
+        random.ifPresent(generator -> Collections.shuffle(parents, generator));
+        parents.sort(Comparator.<Member, Boolean>comparing(parent -> parent.suspect)
+                .thenComparing(parent -> random.isEmpty() && !parent.hasLinkTo(node)));
+        if (node.isRoot() || parents.stream().anyMatch(parent -> extend(parent, path, tried, random))) {
+            return true;
+        }
+        path.removeLast();
+        return false;
+    }
+}
