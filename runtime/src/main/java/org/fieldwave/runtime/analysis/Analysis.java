@@ -10,6 +10,7 @@ import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.mac.dissect.Protocol;
 import org.fieldwave.mac.ieee802154.Ieee802154Analyser;
 import org.fieldwave.mac.security.KeyRing;
+import org.fieldwave.upper.isa100.analyser.Isa100Analyser;
 import org.fieldwave.upper.wiapa.analyser.WiaPaAnalyser;
 import org.fieldwave.upper.wirelesshart.analyser.WirelessHartAnalyser;
 
@@ -28,7 +29,10 @@ public record Analysis(Optional<Protocol> protocol, KeyRing keys, boolean showKe
         Analyser carrier = new Ieee802154Analyser();
         List<Analyser> analysers = List.of(
                 // One a line; the carrier last.
-                new WirelessHartAnalyser(keys, showKeys), new WiaPaAnalyser(keys, showKeys), carrier);
+                new WirelessHartAnalyser(keys, showKeys),
+                new Isa100Analyser(keys, showKeys),
+                new WiaPaAnalyser(keys, showKeys),
+                carrier);
         return protocol.map(wanted -> Dissector.preferring(find(wanted, analysers), carrier))
                 .orElseGet(() -> Dissector.choosingAmong(analysers));
     }

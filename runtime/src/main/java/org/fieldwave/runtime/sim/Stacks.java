@@ -2,6 +2,7 @@ package org.fieldwave.runtime.sim;
 
 import java.util.List;
 import org.fieldwave.runtime.sim.autbus.AutbusStack;
+import org.fieldwave.runtime.sim.isa100.Isa100Stack;
 import org.fieldwave.runtime.sim.wiapa.WiaPaStack;
 import org.fieldwave.runtime.sim.wirelesshart.WirelessHartStack;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
@@ -10,7 +11,7 @@ import org.fieldwave.runtime.sim.world.ProtocolStack;
 final class Stacks {
     static final List<ProtocolStack> ALL = List.of(
             // One a line.
-            new AutbusStack(), new WirelessHartStack(), new WiaPaStack());
+            new AutbusStack(), new WirelessHartStack(), new Isa100Stack(), new WiaPaStack());
 
     private Stacks() {}
 }

@@ -14,6 +14,7 @@ import org.fieldwave.mac.wiapa.frame.Address;
 import org.fieldwave.runtime.sim.Scenario;
 import org.fieldwave.runtime.sim.Simulation;
 import org.fieldwave.runtime.sim.Summary;
+import org.fieldwave.runtime.sim.trial.Trial;
 import org.fieldwave.runtime.sim.world.RunOptions;
 import org.junit.jupiter.api.Test;
 

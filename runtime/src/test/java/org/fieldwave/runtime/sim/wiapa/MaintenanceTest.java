@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.List;
+import org.fieldwave.runtime.sim.trial.Trial;
 import org.fieldwave.runtime.sim.world.RunOptions;
 import org.fieldwave.upper.gateway.ProcessValue;
 import org.junit.jupiter.api.BeforeAll;

@@ -9,6 +9,8 @@ import org.fieldwave.runtime.sim.Scenario;
 import org.fieldwave.runtime.sim.Simulation;
 import org.fieldwave.runtime.sim.Summary;
 import org.fieldwave.runtime.sim.air.Air;
+import org.fieldwave.runtime.sim.trial.Forger;
+import org.fieldwave.runtime.sim.trial.Trial;
 import org.fieldwave.runtime.sim.world.Flow;
 import org.fieldwave.runtime.sim.world.Ledger;
 import org.fieldwave.runtime.sim.world.RunOptions;

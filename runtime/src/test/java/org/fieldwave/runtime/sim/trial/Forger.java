@@ -1,4 +1,4 @@
-package org.fieldwave.runtime.sim.wiapa;
+package org.fieldwave.runtime.sim.trial;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.runtime.radio.Listener;
 
 /** A radio that hears one frame in ten changed, cut short or swapped for an earlier one, each with a good FCS. */
-record Forger(Transceiver real, RandomGenerator random) implements Transceiver {
+public record Forger(Transceiver real, RandomGenerator random) implements Transceiver {
     @Override
     public void setListener(Listener listener) {
         List<byte[]> earlier = new ArrayList<>();
