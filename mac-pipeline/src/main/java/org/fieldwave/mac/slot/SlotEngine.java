@@ -214,7 +214,7 @@ public final class SlotEngine {
         long nowNs = host.nowNs();
         long leadNs = transceiver.leadNs();
         Packet packet = firstCarried();
-        long atNs = packet == null ? SlottedCsma.NEVER : csma.sendingNs(nowNs + leadNs);
+        long atNs = packet == null ? SlottedCsma.NEVER : csma.sendingNs(nowNs + leadNs, packet.attempts());
         // The second lead is for a radio that reports the end of a window late.
         long untilNs = Math.min(atNs - SlottedCsma.ASSESSMENT_NS, csma.endNs()) - 2 * leadNs;
         if (untilNs > nowNs) {

@@ -50,10 +50,13 @@ final class SlottedCsma {
     }
 
     /** When the next frame is to begin, or {@link #NEVER} if it and its acknowledgement might outlast the period. */
-    long sendingNs(long soonestNs) {
+    long sendingNs(long soonestNs, int failedAttempts) {
         if (plannedNs < soonestNs) {
             long boundary = Math.max(0, Math.ceilDiv(soonestNs - startNs, BACKOFF_PERIOD_NS));
-            int delay = random.nextInt(1 << Math.min(MIN_EXPONENT + backoffs, MAX_EXPONENT));
+            // The standard starts each retry from the least exponent; senders that cannot sense each other then meet
+            // again.
+            int delay = random.nextInt(
+                    1 << Math.min(MIN_EXPONENT + backoffs + Math.min(failedAttempts, MAX_EXPONENT), MAX_EXPONENT));
             plannedNs = startNs + (boundary + delay) * BACKOFF_PERIOD_NS + ASSESSMENT_NS;
         }
         return plannedNs <= latestNs ? plannedNs : NEVER;

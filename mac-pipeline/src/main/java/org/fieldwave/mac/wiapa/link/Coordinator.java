@@ -13,9 +13,9 @@ import org.fieldwave.mac.wire.layout.Records;
 final class Coordinator {
     private static final int MAX_GUARANTEED = 7;
     /** The channel is given up when so many of the last {@link #JUDGED} attempts on it failed. */
-    private static final int TOO_MANY_FAILURES = 10;
+    private static final int TOO_MANY_FAILURES = 14;
 
-    private static final int JUDGED = 12;
+    private static final int JUDGED = 15;
 
     private final LinkProfile profile;
     private final LinkCounters counters;

@@ -24,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class MediumAccess implements SlotProtocol {
     private static final int DIRECT_ATTEMPTS = 3;
+    /** With more packets than this in the queue, first tries contend too, and the backlog clears. */
+    private static final int BACKLOG = 6;
+    /** One clear-channel assessment. */
+    private static final long CLEAR_NS = 128_000;
     /** From the start of the first of two assessments to the end of the second. */
     private static final long CONTENTION_CLEAR_NS = 448_000;
     /** So many failures in a row silence a packet until the next contention period. */
@@ -32,6 +36,7 @@ final class MediumAccess implements SlotProtocol {
     private final DataLink link;
     private final Reception reception;
     private final SlotTiming ownSlot;
+    private final SlotTiming shared;
     private final SlotTiming contended;
     private final Queued content = new Queued();
     private final MacHeader ack = new MacHeader();
@@ -47,12 +52,13 @@ final class MediumAccess implements SlotProtocol {
         this.link = link;
         reception = new Reception(link);
         ownSlot = link.profile.timing();
+        shared = ownSlot.withClearNs(CLEAR_NS);
         contended = ownSlot.withClearNs(CONTENTION_CLEAR_NS);
     }
 
     @Override
     public SlotTiming timing(Link on) {
-        return on.type() == Period.CONTENTION ? contended : ownSlot;
+        return on.type() == Period.CONTENTION ? contended : on.isShared() ? shared : ownSlot;
     }
 
     @Override
@@ -88,9 +94,13 @@ final class MediumAccess implements SlotProtocol {
         if (Queued.kindOf(packet) != Queued.DATA || packet.attempts() > DIRECT_ATTEMPTS) {
             return true;
         }
-        return packet.attempts() == DIRECT_ATTEMPTS
-                ? !link.timetable.hasLinkTo(packet.route())
-                : packet.priority() == Priority.COMMAND.rank() || !link.timetable.hasLinkTo((int) packet.nextHop());
+        if (packet.attempts() == DIRECT_ATTEMPTS) {
+            return !link.timetable.hasLinkTo(packet.route());
+        }
+        // One early try only: hidden neighbours collide here, and the retries are safer in slots of the device's own.
+        boolean hurried = packet.priority() == Priority.COMMAND.rank()
+                || link.engine.queue().size() > BACKLOG;
+        return (hurried && packet.attempts() == 0) || !link.timetable.hasLinkTo((int) packet.nextHop());
     }
 
     /** A neighbour that is gone must not use up the period. */
@@ -154,7 +164,7 @@ final class MediumAccess implements SlotProtocol {
     @Override
     public void onAttempt(Slot slot, @Nullable Packet packet, Attempt attempt) {
         if (awaitedFrom != Address.NONE && (attempt == Attempt.ACKNOWLEDGED || attempt == Attempt.UNANSWERED)) {
-            link.neighbors.onTransmitted(awaitedFrom);
+            link.neighbors.onTransmitted(awaitedFrom, attempt.succeeded());
         }
         if (packet == null) {
             return;

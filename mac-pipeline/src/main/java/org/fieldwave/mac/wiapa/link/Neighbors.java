@@ -29,6 +29,7 @@ public final class Neighbors {
         int nextFingerprint;
         long heardAsn = Long.MIN_VALUE;
         double levelDbm = Double.NaN;
+        int unanswered;
         int transmitted;
         int acknowledged;
         int received;
@@ -45,6 +46,11 @@ public final class Neighbors {
     public boolean heardSince(int address, long asn) {
         Neighbor neighbor = table.get(address);
         return neighbor != null && neighbor.heardAsn >= asn;
+    }
+
+    /** How many frames have gone out to it since it was last heard. */
+    public int unanswered(int address) {
+        return of(address).unanswered;
     }
 
     /** Those heard in this slot or later, in order of address. */
@@ -81,8 +87,9 @@ public final class Neighbors {
         neighbor.received += broadcast ? 0 : 1;
     }
 
-    void onTransmitted(int address) {
+    void onTransmitted(int address, boolean answered) {
         of(address).transmitted++;
+        of(address).unanswered += answered ? 0 : 1;
     }
 
     void onAcknowledged(int address, long asn, int levelDbm) {
@@ -107,6 +114,7 @@ public final class Neighbors {
     private Neighbor heard(int address, long asn, int levelDbm) {
         Neighbor neighbor = of(address);
         neighbor.heardAsn = asn;
+        neighbor.unanswered = 0;
         neighbor.levelDbm = Double.isNaN(neighbor.levelDbm) ? levelDbm : (7 * neighbor.levelDbm + levelDbm) / 8;
         return neighbor;
     }

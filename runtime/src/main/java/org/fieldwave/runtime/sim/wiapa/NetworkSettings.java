@@ -3,6 +3,7 @@ package org.fieldwave.runtime.sim.wiapa;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.wiapa.frame.Security;
 import org.fieldwave.mac.wiapa.link.LinkProfile;
@@ -24,7 +25,7 @@ record NetworkSettings(
     /** A router's links up and down, and two groups for its members. */
     private static final int MIN_SLOT_GROUPS = 4;
 
-    private static final int LIFETIME_SUPERFRAMES = 32;
+    private static final int LIFETIME_SUPERFRAMES = 64;
     private static final int HEALTH_SUPERFRAMES = 16;
 
     static NetworkSettings read(Settings table, int clusters) {
@@ -48,6 +49,17 @@ record NetworkSettings(
                 table.has("join_key") ? table.parsed("join_key", Key::parse) : JOIN_KEY,
                 table.flag("aggregation", true),
                 table.integer("aggregate_octets", smallest, profile.maxApduOctets(), profile.maxApduOctets()));
+    }
+
+    boolean hasPublicKey() {
+        return joinKey.equals(JOIN_KEY);
+    }
+
+    /** Every channel that the network may use. */
+    List<Integer> channels() {
+        return Stream.concat(profile.link().beaconChannels().stream(), hopChannels.stream())
+                .distinct()
+                .toList();
     }
 
     private static LinkProfile readLink(Settings table, int clusters) {

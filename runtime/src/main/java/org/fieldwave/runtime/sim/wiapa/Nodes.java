@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.fieldwave.mac.wiapa.link.LinkCounters;
@@ -31,6 +32,7 @@ final class Nodes implements Observer {
     private final Map<Station, Layers> powered = new HashMap<>();
     private final Map<Station, Device> devices = new HashMap<>();
     private @Nullable GatewayDevice gateway;
+    private long foundedNs;
 
     Nodes(World world, NetworkSettings network, Plant plant, Air air) {
         this.world = world;
@@ -90,14 +92,23 @@ final class Nodes implements Observer {
         Device device = new Device(layers, spec);
         devices.put(station, device);
         station.onPowerLoss(() -> devices.remove(station));
-        world.census().follow(station, device::isOperational, layers.link()::networkNs);
+        // After the gateway restarts, a device is for a while still in the network that has ended.
+        BooleanSupplier joined = () ->
+                device.isOperational() && device.joinedNs() >= station.crystal().localNs(foundedNs);
+        world.census().follow(station, joined, layers.link()::networkNs);
     }
 
     private void startGateway(Station station, Layers layers) {
         GatewayDevice started = new GatewayDevice(layers, plant.gatewaySpec(), world.gateway(), this);
         gateway = started;
+        foundedNs = world.loop().nowNs();
         station.onPowerLoss(() -> gateway = null);
         world.census().followTimeOf(station, layers.link()::networkNs);
+        // Of a device on another radio, only the manager can tell.
+        plant.specs().keySet().stream()
+                .filter(device -> !world.isHere(device))
+                .forEach(device -> world.census()
+                        .follow(device, () -> started.hasAdmitted(device.name()), layers.link()::networkNs));
         for (Plant.Setpoints ramp : plant.setpoints()) {
             station.every(ramp.periodNs(), () -> {
                 if (started.hasOutput(ramp.tag())) {

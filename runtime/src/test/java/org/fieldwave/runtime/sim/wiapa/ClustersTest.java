@@ -96,6 +96,15 @@ class ClustersTest {
                 .isCloseTo(valueFramesToGateway(without) - valueFramesToGateway(with), within(4L));
     }
 
+    @Test
+    void theSmallNetworkFormsAndDeliversThroughTheModem() throws IOException {
+        Summary summary =
+                new Simulation(Scenario.builtIn("wiapa-small"), Trial.seconds(8).medium(RunOptions.Medium.IQ)).run();
+
+        assertThat(summary.joined()).isEqualTo(3);
+        assertThat(summary.delivered()).isEqualTo(summary.sent()).isGreaterThan(4);
+    }
+
     private static long valueFramesToGateway(Trial trial) {
         return trial.frames("link.dst", "0000").stream()
                 .filter(frame -> frame.is("application.mode", "publish"))

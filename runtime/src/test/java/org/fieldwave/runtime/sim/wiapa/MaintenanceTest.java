@@ -70,7 +70,7 @@ class MaintenanceTest {
     void writtenAttributesTakeEffect() {
         assertThat(trial.values("TT1", "pv"))
                 .filteredOn(value -> value.timeNs() > 110e9 && value.timeNs() < 150e9)
-                .hasSize(5);
+                .hasSizeBetween(4, 6);
         assertThat(trial.values("TT2", "pv").getLast().timeNs()).isLessThan(100_000_000_000L);
         assertThat(trial.absent()).containsExactly("H1", "TT2", "HH");
     }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.runtime.sim.Scenario;
 import org.fieldwave.runtime.sim.Simulation;
@@ -25,6 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Wrong keys, forged frames, lost nodes, and scenarios that cannot work. */
 class TroubleTest {
     private static final String SMALL = Trial.text("wiapa-small");
+    private static final String TWIN = "[[node]]\nname = \"T\"\nrole = \"redundant-head\"\n";
+    private static final String JAMMER = "[[interferer]]\nchannels = [15]\nduty = 1\nfrom = \"10s\"\nuntil = \"18s\"\n";
 
     @Test
     void aWrongJoinKeyIsNeverAdmitted() throws IOException {
@@ -67,8 +71,33 @@ class TroubleTest {
     }
 
     @Test
+    void aJammerIsNotTakenForADeadHead() throws IOException {
+        Trial trial = Trial.of(SMALL + TWIN + JAMMER + "level_dbm = -45", Trial.seconds(40));
+
+        assertThat(trial.figure("takeovers")).isZero();
+        assertThat(trial.absent()).isEmpty();
+    }
+
+    @Test
+    void aHeadThatIsReplacedWhileAliveStandsDown() throws IOException {
+        String links = Stream.of("GW R", "GW T", "R A", "R B", "T A", "T B")
+                .map(pair -> "[[link]]\nbetween = [\"" + pair.replace(" ", "\", \"") + "\"]\nlevel_dbm = "
+                        + (pair.contains("T") ? -55 : -65) + "\n")
+                .collect(Collectors.joining());
+        String weak = "[[link]]\nbetween = [\"R\", \"T\"]\nlevel_dbm = -92\n";
+        Trial trial = Trial.of(SMALL + TWIN + links + weak + JAMMER + "level_dbm = -80", Trial.seconds(90));
+
+        assertThat(trial.notes()).singleElement().asString().endsWith("T has taken over from R");
+        assertThat(trial.absent()).isEmpty();
+        assertThat(trial.frames("link.cluster", "101"))
+                .filteredOn(beacon -> beacon.ns() > 80e9)
+                .as("one head's beacons")
+                .hasSizeBetween(20, 21);
+    }
+
+    @Test
     void packetsDieAtTheEndOfTheirLifetime() throws IOException {
-        String outage = SMALL + "[[interferer]]\nchannels = [15]\nduty = 1\nfrom = \"10s\"\nuntil = \"18s\"";
+        String outage = SMALL + JAMMER;
         Summary patient = Trial.of(outage, Trial.seconds(40)).summary();
         Summary hasty = Trial.of(outage.replace("[wiapa]", "[wiapa]\nlifetime = \"3s\""), Trial.seconds(40))
                 .summary();

@@ -30,6 +30,10 @@ public final class GatewayDevice {
         });
     }
 
+    public boolean hasAdmitted(String tag) {
+        return directory.present(tag).isPresent();
+    }
+
     /** Whether the device is in the network, and takes setpoints. */
     public boolean hasOutput(String tag) {
         return image.withOutput(tag).isPresent();

@@ -45,6 +45,11 @@ final class ManagedRouter {
         return isActive() && unanswered == 0;
     }
 
+    /** Whether it has confirmed that it listens to this head's active period. */
+    boolean follows(int head) {
+        return links.stream().anyMatch(link -> link.type() == LinkEntry.Cast.BROADCAST && link.neighbor() == head);
+    }
+
     boolean forwardsTo(int router, int nextHop) {
         Route route = routes.get(router);
         return route != null && route.nextHop() == nextHop;

@@ -94,11 +94,11 @@ public final class MeshPlan {
         fit();
     }
 
-    /** Gives a router the best parents. Its first is one that it has already, since it could not be told otherwise. */
-    void reconsider(int router, IntPredicate mayRoute) {
+    /** Gives a router the best parents. Its first is one that it follows already, since it could not be told otherwise. */
+    void reconsider(int router, IntPredicate mayRoute, IntPredicate isFollowed) {
         List<Integer> best = new ArrayList<>(graph.bestParents(router, PARENTS, mayRoute));
         List<Integer> present = graph.parents(router).stream()
-                .filter(parent -> topology.neighbors(router).containsKey(parent))
+                .filter(parent -> topology.neighbors(router).containsKey(parent) && isFollowed.test(parent))
                 .toList();
         if (best.isEmpty() || present.isEmpty()) {
             return;

@@ -200,8 +200,8 @@ final class NetworkManager {
         router.channel = health.channel();
         watchPower(sender, health.power());
         health.members()
-                .forEach(
-                        member -> directory.at(member.address()).ifPresent(entry -> watchPower(entry, member.power())));
+                .forEach(member ->
+                        directory.at(address | member.member()).ifPresent(entry -> watchPower(entry, member.power())));
         health.neighbors().stream()
                 .filter(neighbor -> routers.containsKey(neighbor.address()))
                 .forEach(neighbor -> plan.topology().connect(address, neighbor.address(), -neighbor.attenuationDb()));
@@ -230,7 +230,8 @@ final class NetworkManager {
     private void reconsider(int router) {
         plan.reconsider(
                 router,
-                parent -> routers.containsKey(parent) && routers.get(parent).isActive());
+                parent -> routers.containsKey(parent) && routers.get(parent).isActive(),
+                Objects.requireNonNull(routers.get(router))::follows);
     }
 
     /** A redundant head that has taken over reports its own old address, perhaps before its first health report. */

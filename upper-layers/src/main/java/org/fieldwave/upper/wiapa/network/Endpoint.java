@@ -16,8 +16,8 @@ import org.fieldwave.upper.wiapa.packet.Message;
  * often it comes.
  */
 public final class Endpoint {
-    private static final int TRIES = 5;
-    private static final int DEFAULT_TIMEOUT_SUPERFRAMES = 8;
+    private static final int TRIES = 4;
+    private static final int DEFAULT_TIMEOUT_SUPERFRAMES = 10;
     private static final int REMEMBERED_REQUESTS = 512;
 
     /** Takes requests and publications. */
@@ -109,9 +109,10 @@ public final class Endpoint {
         network.send(each.to, each.priority, each.request);
     }
 
+    /** Each try waits longer, lest repeats add to the congestion that delays the answer. */
     private void repeatOverdue() {
         for (Open each : List.copyOf(open.values())) {
-            if (host.nowNs() - each.sentNs >= timeoutNs && open.remove(each.request.sequence()) != null) {
+            if (host.nowNs() - each.sentNs >= each.tries * timeoutNs && open.remove(each.request.sequence()) != null) {
                 if (each.tries < TRIES) {
                     transmit(each);
                 } else {

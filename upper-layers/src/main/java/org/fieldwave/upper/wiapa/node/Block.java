@@ -130,8 +130,11 @@ final class Block {
         link.tables().apply(superframe);
         link.tables().apply(onLinks.apply(links(allotment, member, LinkEntry.Option.RECEIVE)));
         if (tellMember) {
+            // A shared link assesses the channel first, which a redundant head needs to tell a jammer from silence.
+            LinkEntry.Option sending =
+                    allotment.vcr().object() == 0 ? LinkEntry.Option.TRANSMIT_SHARED : LinkEntry.Option.TRANSMIT;
             link.send(member, superframe);
-            link.send(member, onLinks.apply(links(allotment, link.address(), LinkEntry.Option.TRANSMIT)));
+            link.send(member, onLinks.apply(links(allotment, link.address(), sending)));
         }
     }
 

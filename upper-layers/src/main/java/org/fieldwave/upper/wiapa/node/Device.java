@@ -36,6 +36,7 @@ public final class Device {
     private @Nullable Duty duty;
     private boolean rejoins;
     private boolean leaving;
+    private long joinedNs;
     private long healthDueNs;
 
     public Device(Layers layers, DeviceSpec spec) {
@@ -61,6 +62,11 @@ public final class Device {
         return duty != null && duty.isOperational();
     }
 
+    /** When it last joined, on its own clock. */
+    public long joinedNs() {
+        return joinedNs;
+    }
+
     /** Leaves the network of its own accord (6.4.6, 6.5.4), and stays away until its power has been off. */
     public void leave() {
         if (duty == null) {
@@ -72,6 +78,7 @@ public final class Device {
     }
 
     private void onJoined(AssociationRequest.Role role) {
+        joinedNs = layers.host().nowNs();
         assume(
                 switch (role) {
                     case ROUTER -> new ClusterHead(layers);
@@ -115,8 +122,10 @@ public final class Device {
         List<Neighbors.Report> heads = link.neighbors().reports(link.superframesAgo(Router.SILENT_SUPERFRAMES)).stream()
                 .filter(neighbor -> Address.isHead(neighbor.address()))
                 .toList();
-        var health =
-                new Message.Health(spec.eui64(), (int) power.get(), link.beaconChannel(), heads, present.members());
+        List<Message.Health.Supply> members = present.members().stream()
+                .map(member -> new Message.Health.Supply(Address.member(member.address()), member.power()))
+                .toList();
+        var health = new Message.Health(spec.eui64(), (int) power.get(), link.beaconChannel(), heads, members);
         layers.endpoint().command(superior(), health, known -> {
             if (!known && present.equals(duty) && !leaving) {
                 end(true);

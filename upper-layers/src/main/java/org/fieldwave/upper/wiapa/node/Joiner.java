@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a head by its beacons, and associates with it (6.4.5, 6.5.3). After a failure it starts again by itself. */
 final class Joiner implements LinkUser {
-    private static final int ANSWER_SUPERFRAMES = 24;
+    private static final int ANSWER_SUPERFRAMES = 32;
     /** A nearer head may be about to join, so a weak one will do only after so many superframes for each dB. */
     private static final int SUPERFRAMES_PER_WEAK_DB = 4;
 

@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A head's hot backup (5.2). It is a member with hopping slots of its own, in which the link layer calls the head as
- * soon as a beacon is missed. So a jammed beacon channel is not mistaken for a dead head.
+ * soon as a beacon is missed. So a jammer is not mistaken for a dead head.
  */
 final class RedundantHead implements Duty {
     private static final int SILENT_SUPERFRAMES = 5;
+    /** Calls on a clear channel that the head must have ignored. */
+    private static final int UNANSWERED_CALLS = 14;
 
     private final DataLink link;
     private final int head;
@@ -39,6 +41,7 @@ final class RedundantHead implements Duty {
     @Override
     public void tick() {
         if (state != null
+                && link.neighbors().unanswered(head) >= UNANSWERED_CALLS
                 && isOperational()
                 && !link.neighbors().heardSince(head, link.superframesAgo(SILENT_SUPERFRAMES))) {
             takeOver.accept(state);

@@ -23,6 +23,7 @@ public final class Router implements Endpoint.Server, LinkUser {
     /** A parent that has not been heard for so many superframes has failed. It is more than a takeover needs. */
     static final int SILENT_SUPERFRAMES = 10;
 
+    private static final int RECENT_SUPERFRAMES = 4;
     private static final int MAX_RETRIES = 8;
     private static final int MAX_JOINING = 32;
 
@@ -81,10 +82,13 @@ public final class Router implements Endpoint.Server, LinkUser {
     /** Looks for failed paths (9.6.7). Call it once a superframe. */
     public void tick() {
         long sinceAsn = link.superframesAgo(SILENT_SUPERFRAMES);
+        // A router that hears no parent at all is jammed or cut off. Its report would come too late to be true.
+        boolean hearsOthers =
+                link.address() == Address.GATEWAY || link.correctedAsn() >= link.superframesAgo(RECENT_SUPERFRAMES);
         for (Route route : routes.all()) {
             boolean upward = route.destination() == Address.GATEWAY;
             boolean silent = !link.neighbors().heardSince(route.nextHop(), sinceAsn) && routesChangedAsn < sinceAsn;
-            if (routes.setFailed(route, silent && (upward || route.retryCounter() >= MAX_RETRIES))) {
+            if (routes.setFailed(route, hearsOthers && silent && (upward || route.retryCounter() >= MAX_RETRIES))) {
                 layers.endpoint().command(Address.GATEWAY, new Message.PathFailure(route), _ -> {});
                 layers.endpoint().network().resendRecent();
             }

@@ -185,8 +185,11 @@ public sealed interface Message {
             int power,
             int channel,
             List<Neighbors.Report> neighbors,
-            List<Member> members)
-            implements Request {}
+            List<Supply> members)
+            implements Request {
+        /** A member's power, by its number in the cluster. */
+        public record Supply(int member, int power) {}
+    }
 
     /** What a head knows of a member. */
     record Member(
