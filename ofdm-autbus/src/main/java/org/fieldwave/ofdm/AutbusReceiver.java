@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.SampleBlock;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.autbus.CodeBlockHandler;
