@@ -21,11 +21,12 @@ final class SummaryText {
                 "delivered",
                 String.format(
                         Locale.ROOT,
-                        "%d of %d (%.3f %%), %d duplicates",
+                        "%d of %d (%.3f %%), %d duplicates, %d more on their way",
                         summary.delivered(),
                         summary.sent(),
                         percent,
-                        summary.duplicates())));
+                        summary.duplicates(),
+summary.onTheirWay())));
         Summary.Latency latency = summary.latency();
         lines.add(row(
                 "latency",

@@ -40,6 +40,7 @@ final class Framing implements SlotProtocol {
     private long nextAdvertisementNs = Long.MIN_VALUE;
 
     private long micFailures;
+private long malformed;
     private int advertisementsHeard;
 
     Framing(Host host, LinkLayer layer, Search search, LinkListener listener) {
@@ -53,7 +54,11 @@ final class Framing implements SlotProtocol {
         return micFailures;
     }
 
-    int advertisementsHeard() {
+    long malformed() {
+return malformed;
+}
+
+int advertisementsHeard() {
         return advertisementsHeard;
     }
 
@@ -239,8 +244,11 @@ final class Framing implements SlotProtocol {
     }
 
     private boolean isForUs(Frame frame) {
-        return heard.wrap(frame)
-                && heard.networkId() == layer.networkId()
+        if (!heard.wrap(frame)) {
+malformed++;
+return false;
+}
+return heard.networkId() == layer.networkId()
                 && (heard.destination() == Address.BROADCAST || layer.keys().isMine(heard.destination()));
     }
 

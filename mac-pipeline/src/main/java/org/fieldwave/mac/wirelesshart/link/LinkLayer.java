@@ -100,7 +100,12 @@ public final class LinkLayer {
         return framing.micFailures();
     }
 
-    public int advertisementsHeard() {
+    /** Those, and frames that were malformed. */
+public long rejectedFrames() {
+return framing.micFailures() + framing.malformed();
+}
+
+public int advertisementsHeard() {
         return framing.advertisementsHeard();
     }
 

@@ -1,12 +1,14 @@
 package org.fieldwave.runtime.sim.wirelesshart;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.wirelesshart.frame.Address;
@@ -43,11 +45,14 @@ final class Plant {
     private final Key commonJoinKey;
     private final Map<Long, Key> ownJoinKeys = new HashMap<>();
 
-    Plant(World world) {
+    private final List<LongSupplier> rejectedFrames = new ArrayList<>();
+
+Plant(World world) {
         this.world = world;
         air = Air.of(world);
         applications = new Applications(world);
-        settings = world.scenario().table("wirelesshart");
+        world.ledger().addFigure("frames_rejected", () -> rejectedFrames.stream().mapToLong(LongSupplier::getAsLong).sum());
+settings = world.scenario().table("wirelesshart");
         networkId = settings.integer("network_id", 0, 0xFFFF, 1);
         List<Integer> listed = settings.integers("channels", 11, 25);
         channels = settings.has("channels") ? ChannelMap.of(listed) : ChannelMap.ALL;
@@ -99,12 +104,18 @@ final class Plant {
                     station,
                     air.newTransceiver(station),
                     new DeviceNode.Config(Address.eui64(uniqueId(station)), provisioning, channels, store.get()));
-            world.census().follow(station, node::isOnline, node::networkNs);
+            countRejectedFrames(node::rejectedFrames);
+world.census().follow(station, node::isOnline, node::networkNs);
             return node;
         };
     }
 
-    /** The key that the manager expects of a device. */
+    /** Adds a node's count to the summary's. */
+void countRejectedFrames(LongSupplier count) {
+rejectedFrames.add(count);
+}
+
+/** The key that the manager expects of a device. */
     private Key joinKey(long uniqueId) {
         return ownJoinKeys.getOrDefault(uniqueId, commonJoinKey);
     }

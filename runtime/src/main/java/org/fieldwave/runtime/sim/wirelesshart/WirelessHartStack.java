@@ -53,7 +53,11 @@ public final class WirelessHartStack implements ProtocolStack {
 
     @Override
     public void build(World world) {
-        Plant plant = new Plant(world);
+build(new Plant(world));
+}
+
+void build(Plant plant) {
+World world = plant.world;
         world.ledger().setValueLifetimeNs(VALUE_LIFETIME_NS);
         List<SimulatedDevice> devices = Stream.of(SENSOR, ACTUATOR, ROUTER)
                 .flatMap(role -> world.stations(role).stream())
@@ -68,6 +72,7 @@ public final class WirelessHartStack implements ProtocolStack {
                 AccessPoint point = new AccessPoint(
                         station, plant.air.newTransceiver(station), Plant.uniqueId(station), plant.backbone);
                 plant.backbone.plug(point);
+plant.countRejectedFrames(point::rejectedFrames);
                 station.onPowerLoss(() -> plant.backbone.unplug(point));
             });
         }
@@ -102,7 +107,8 @@ public final class WirelessHartStack implements ProtocolStack {
             GatewayNode node = new GatewayNode(station, plant.backbone, world.utc());
             HostSide hostSide = HostSide.start(station, node, world.gateway(), hosts);
             devices.forEach(device -> device.control(station, node, hostSide));
-            world.census().followTimeOf(station, node::networkNs);
+            plant.countRejectedFrames(node::rejectedPackets);
+world.census().followTimeOf(station, node::networkNs);
             station.onPowerLoss(() -> {
                 plant.backbone.unplugGateway();
                 hosts.detach();

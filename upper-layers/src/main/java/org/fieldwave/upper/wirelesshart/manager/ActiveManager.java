@@ -128,7 +128,7 @@ final class ActiveManager implements Backbone.ManagerEnd {
                 device.phase = Member.Phase.QUARANTINED;
             }
             if (tpdu.acknowledged()) {
-                courier.onAcknowledged(device, tpdu, request -> inbox.answer(device, request));
+                courier.onAcknowledged(device, tpdu, (request, reply) -> inbox.answer(device, request, reply));
             } else {
                 tpdu.commands().forEach(report -> inbox.onReport(device, report));
             }

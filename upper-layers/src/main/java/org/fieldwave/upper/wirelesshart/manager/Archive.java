@@ -103,7 +103,8 @@ final class Archive {
                         .key(keys.withGateway)
                         .wide(keys.firstBroadcast)
                         .optional(keys.withManager.expected(), out::session));
-        out.list(member.held, out::command);
+        out.octets(member.phase == Member.Phase.ADMITTED ? member.joinResponse : new byte[0]);
+out.list(member.held, out::command);
         out.list(member.pending, change -> out.text(change.kind().name()).command(change.entry()));
         out.list(
                 member.services.values(),
@@ -138,7 +139,7 @@ final class Archive {
         return state;
     }
 
-    /** Empty for a member that is not present. One that was in the middle of its admission will ask again. */
+    /** Empty for a member that is not present. */
     private Optional<Relations> readMember(RecordReader in) {
         Member member = new Member(in.wide(), in.number(), in.flag());
         member.tag = in.text();
@@ -148,7 +149,7 @@ final class Archive {
         mesh.add(member);
         boolean current = in.wide() == network.epoch;
         Member.Phase phase = Member.Phase.valueOf(in.text());
-        if (!current || phase == Member.Phase.GONE || phase == Member.Phase.ADMITTED) {
+        if (!current || phase == Member.Phase.GONE ) {
             return Optional.empty();
         }
         member.phase = phase;
@@ -156,7 +157,8 @@ final class Archive {
         member.maxLinks = in.number();
         member.sequence = in.number();
         member.keys = in.optional(() -> readKeys(in)).orElse(null);
-        member.held.addAll(in.list(in::command));
+        member.joinResponse = in.octets();
+member.held.addAll(in.list(in::command));
         member.pending = in.list(() -> new Member.Change(Member.Change.Kind.valueOf(in.text()), in.command()));
         in.list(() -> readService(in)).forEach(service -> member.services.put(service.id, service));
         List<Booking> bookings = in.list(() -> readBooking(in, member.nickname));

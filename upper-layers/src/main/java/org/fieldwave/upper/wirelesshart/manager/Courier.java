@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.frame.Priority;
@@ -121,7 +120,7 @@ final class Courier {
     }
 
     /** Takes an acknowledged response or request from a device. */
-    void onAcknowledged(Member device, Tpdu tpdu, UnaryOperator<Command> answer) {
+    void onAcknowledged(Member device, Tpdu tpdu, Responder.Executor answer) {
         if (tpdu.response()) {
             transport(device).requester.onResponse(tpdu);
         } else {
@@ -130,13 +129,16 @@ final class Courier {
                     .respond(
                             tpdu,
                             REQUEST_OCTETS,
-                            (request, reply) -> reply.accept(answer.apply(request)),
+                            answer,
                             response -> send(device, response, 0));
         }
     }
 
     void forget(Member member) {
-        Optional.ofNullable(transports.remove(member)).ifPresent(transport -> transport.requester.cancel());
+        Optional.ofNullable(transports.remove(member)).ifPresent(transport -> {
+transport.requester.cancel();
+transport.responder.abandon();
+});
     }
 
     /** Floods a command that needs no answer along the broadcast graph. */
@@ -237,6 +239,9 @@ final class Courier {
             }
         }
         mesh.changed(member);
-        listener.onConfirmed(member);
+while ( member.errands.isEmpty() && !member.afterErrands.isEmpty()) {
+member.afterErrands.remove().run();
+}
+listener.onConfirmed(member);
     }
 }

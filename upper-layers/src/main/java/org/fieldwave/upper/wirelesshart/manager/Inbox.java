@@ -56,7 +56,14 @@ final class Inbox {
         });
     }
 
-    Command answer(Member device, Command request) {
+    /** A session is granted only once the other device has it, or the first packet to it would be lost. */
+void answer(Member device, Command request, Consumer<Command> reply) {
+Command response = decide(device, request);
+Optional<Member> peer = response.values().filter(_ -> response.type() == CommandType.REQUEST_SESSION).flatMap(fields -> mesh.find(fields.get(Field.PEER)));
+peer.ifPresentOrElse(other -> other.afterErrands.add(() -> reply.accept(response)), () -> reply.accept(response));
+}
+
+private Command decide(Member device, Command request) {
         return switch (request.type()) {
             case REQUEST_SERVICE -> request.answer(fields -> requestService(device, request, fields));
             case DELETE_SERVICE ->

@@ -80,7 +80,10 @@ final class Member {
     int proxy;
     int maxLinks = Integer.MAX_VALUE;
 
-    /** The entries that it has confirmed. */
+    /** Sealed once: a join response has no counter of its own, so only the same octets may be sent again. */
+byte[] joinResponse = {};
+
+/** The entries that it has confirmed. */
     final Set<Command> held = new LinkedHashSet<>();
 
     /** The transaction that is open, and its sequence number or the next one's. */
@@ -93,12 +96,12 @@ final class Member {
     // What follows is not stored: a manager that takes over works it out or learns it again.
 
     final Deque<Command> errands = new ArrayDeque<>();
+final Deque<Runnable> afterErrands = new ArrayDeque<>();
 
     /** From an access point to the member, by links that both ends hold. Empty if there is none. */
     List<Integer> route = List.of();
 
-    /** Sealed once: a join response has no counter of its own, so only the same octets may be sent again. */
-    byte[] joinResponse = {};
+    
 
     boolean suspect;
     long lastHeardNs;

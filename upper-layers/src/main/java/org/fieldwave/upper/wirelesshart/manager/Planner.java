@@ -134,6 +134,7 @@ final class Planner {
         member.held.clear();
         member.pending = List.of();
         member.errands.clear();
+member.afterErrands.clear();
         member.services.clear();
         member.route = List.of();
         discardAll(Stream.concat(member.bookings.stream(), mesh.bookingsAt(member.nickname).stream()));

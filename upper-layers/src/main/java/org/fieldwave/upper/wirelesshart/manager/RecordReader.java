@@ -62,7 +62,7 @@ final class RecordReader {
         return list(item).stream().findFirst();
     }
 
-    private byte[] octets() {
+    byte[] octets() {
         return in.octets(in.u16be());
     }
 }

@@ -60,7 +60,7 @@ final class RecordWriter {
         return out.toByteArray();
     }
 
-    private RecordWriter octets(byte[] octets) {
+    RecordWriter octets(byte[] octets) {
         out.u16be(octets.length).octets(octets);
         return this;
     }

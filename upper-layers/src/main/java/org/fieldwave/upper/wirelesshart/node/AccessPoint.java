@@ -56,8 +56,13 @@ public final class AccessPoint implements Backbone.AccessPointEnd {
         host.every(CLOCK_PERIOD_NS, this::followGateway);
     }
 
-    @Override
-    public long uniqueId() {
+    /** Frames that were malformed, forged or replayed. */
+public long rejectedFrames() {
+return link.rejectedFrames();
+}
+
+@Override
+public long uniqueId() {
         return uniqueId;
     }
 

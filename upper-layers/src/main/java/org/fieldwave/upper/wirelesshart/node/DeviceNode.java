@@ -105,8 +105,13 @@ public final class DeviceNode implements DeviceNetwork {
         burstListener = listener;
     }
 
-    @Override
-    public void start(DeviceApplication instrument) {
+    /** Frames that were malformed, forged or replayed. */
+public long rejectedFrames() {
+return link.rejectedFrames();
+}
+
+@Override
+public void start(DeviceApplication instrument) {
         application = instrument;
         joining.search();
     }

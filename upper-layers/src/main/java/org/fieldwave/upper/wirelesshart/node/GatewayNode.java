@@ -88,7 +88,7 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
     private final long epoch;
     private final Map<Integer, Remote> remotes = new TreeMap<>();
     private @Nullable GatewayApplication application;
-    private long droppedPackets;
+    private long rejectedPackets;
 
     /** ASN 0 is now, and {@code startTime} says when that is. */
     public GatewayNode(Host host, Backbone backbone, Instant startTime) {
@@ -100,9 +100,9 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
     }
 
     /** Packets that were forged or malformed. */
-    public long droppedPackets() {
-        return droppedPackets;
-    }
+public long rejectedPackets() {
+return rejectedPackets;
+}
 
     @Override
     public void start(GatewayApplication hostSide) {
@@ -185,7 +185,7 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
             remote.announce();
             take(remote, tpdu, (short) (asn() - packet.asnSnippet()));
         } else if (opened != Opened.Dropped.REPEATED) {
-            droppedPackets++;
+            rejectedPackets++;
         }
     }
 
