@@ -44,7 +44,8 @@ public final class LinkLayer {
     private int joinPriority;
     private int joinGraphId;
     private @Nullable Advertisement advertisement;
-    private boolean hasOwnUplink;
+    private List<Neighbour> partners = List.of();
+private boolean hasOwnUplink;
     private int discoverySlots = 1;
     private boolean leaving;
 
@@ -233,11 +234,9 @@ public int advertisementsHeard() {
     }
 
     private void watchNeighbours() {
-        List<Neighbour> all = neighbours.all();
-        for (int n = 0; n < all.size(); n++) {
-            Neighbour each = all.get(n);
-            boolean matters = each.watched && (each.linked || each.timeSource);
-            if (matters && host.nowNs() - each.lastContactNs > settings.pathFailureNs) {
+        for (int n = 0; n < partners.size(); n++) {
+Neighbour each = partners.get(n);
+if (each.watched && host.nowNs() - each.lastContactNs > settings.pathFailureNs) {
                 pathDown(each);
             }
         }
@@ -270,7 +269,8 @@ public int advertisementsHeard() {
                         .slots();
             }
         }
-        advertisement = advertisementOf(links.stream()
+        partners = neighbours.all().stream().filter(each -> each.linked || each.timeSource).toList();
+advertisement = advertisementOf(links.stream()
                 .filter(link -> link.type() == LinkType.JOIN && link.neighbor() == Address.BROADCAST)
                 .limit(MOST_ADVERTISED_LINKS)
                 .toList());

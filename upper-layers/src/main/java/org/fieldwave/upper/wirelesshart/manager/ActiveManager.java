@@ -43,7 +43,7 @@ final class ActiveManager implements Backbone.ManagerEnd {
     private final HostCommands hostCommands;
     private final Timer dispatchTimer;
     private final Map<Member, Duration> refusedToGateway = new HashMap<>();
-    private boolean routesStale = true;
+    
     private long droppedPackets;
 
     ActiveManager(Host host, Backbone backbone, ManagerConfig config, StateStore store, Consumer<String> notes) {
@@ -154,7 +154,7 @@ final class ActiveManager implements Backbone.ManagerEnd {
         }
         courier.dispatch();
         mesh.releaseDeletedCells();
-        if (routesStale) {
+        if (mesh.routesStale) {
             updateRoutes();
         }
     }
@@ -191,7 +191,7 @@ final class ActiveManager implements Backbone.ManagerEnd {
     }
 
     private void updateRoutes() {
-        routesStale = false;
+        mesh.routesStale = false;
         mesh.present().forEach(this::updateRoute);
     }
 
@@ -210,7 +210,6 @@ final class ActiveManager implements Backbone.ManagerEnd {
         courier.forget(member);
         refusedToGateway.remove(member);
         gateway.remove(member.nickname);
-        routesStale = true;
     }
 
     /** Moves a member on, now that more of its links may be in place. */
@@ -230,7 +229,8 @@ final class ActiveManager implements Backbone.ManagerEnd {
                             .allMatch(booking ->
                                     booking.serviceId != service.id || booking.retired || mesh.isInPlace(booking))) {
                 service.granted = true;
-                mesh.changed(member);
+mesh.changed(member);
+updateRoute(member);
             }
         }
     }
@@ -238,14 +238,14 @@ final class ActiveManager implements Backbone.ManagerEnd {
     private final class Outcomes implements Courier.Listener {
         @Override
         public void onConfirmed(Member member) {
-            routesStale = true;
             Set<Member> concerned = new LinkedHashSet<>(List.of(member));
             for (Booking booking : mesh.bookingsAt(member.nickname)) {
                 Member owner = mesh.get(booking.owner);
                 concerned.add(owner);
-                if (booking.purpose == Booking.Purpose.TO_PARENT && !mesh.isInPlace(booking)) {
-                    mesh.stale.add(owner);
-                }
+                if (booking.purpose.isEdge() && !mesh.isInPlace(booking)) {
+// The child may have been waiting for its parent to listen.
+mesh.stale.add(owner);
+}
             }
             concerned.forEach(ActiveManager.this::advance);
         }

@@ -41,7 +41,10 @@ final class Booking {
     /** No longer wanted, but kept until what replaces it is in place. */
     boolean retired;
 
-    private final Map<Integer, Command> links = new HashMap<>();
+    /** See {@link Mesh#isInPlace}. */
+boolean inPlace;
+
+private final Map<Integer, Command> links = new HashMap<>();
 
     Booking(Cell cell, Purpose purpose, int owner, int serviceId) {
         this.cell = cell;

@@ -97,15 +97,19 @@ private Command decide(Member device, Command request) {
     }
 
     private void onLevels(Member member, List<Values> neighbours) {
-        for (Values each : neighbours) {
+        boolean news = false;
+for (Values each : neighbours) {
             int sent = each.find(Field.SENT).orElse(0);
             boolean bad = sent >= TRIES_TO_JUDGE && each.find(Field.FAILED).orElse(0) > BAD_PATH_FAILURES * sent;
             int levelDbm = bad ? BAD_PATH_DBM : each.get(Field.RSL_DBM);
-            mesh.find(each.get(Field.NEIGHBOUR))
-                    .filter(_ -> levelDbm >= BAD_PATH_DBM)
-                    .ifPresent(other -> mesh.topology.connect(member.nickname, other.nickname, levelDbm));
-        }
-        planner.onNews(member);
+            int other = each.get(Field.NEIGHBOUR);
+if (levelDbm >= BAD_PATH_DBM && mesh.find(other).isPresent()) {
+news |= mesh.topology.connect(member.nickname, other, levelDbm);
+}
+}
+if (news) {
+planner.onNews(member);
+}
     }
 
     private void onPathDown(Member reporter, Member other) {

@@ -1,6 +1,7 @@
 package org.fieldwave.upper.wirelesshart.manager;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -10,11 +11,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.agrona.collections.Int2ObjectHashMap;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.link.ChannelMap;
 import org.fieldwave.upper.routing.Topology;
@@ -46,7 +47,11 @@ final class Mesh {
     /** Members whose record is behind. */
     final Set<Member> unsaved = new LinkedHashSet<>();
 
-    private final Map<Integer, Member> byNickname = new TreeMap<>();
+    /** Whether an edge has come or gone, or changed its rank, since the source routes were worked out. */
+boolean routesStale;
+
+private final Int2ObjectHashMap<Member> byNickname = new Int2ObjectHashMap<>();
+private final List<Member> inOrder = new ArrayList<>();
     private final Map<Long, Member> byUniqueId = new HashMap<>();
     private final Map<Integer, Set<Booking>> bookingsAt = new HashMap<>();
     private final List<Leftover> leftovers = new ArrayList<>();
@@ -65,12 +70,14 @@ final class Mesh {
     void add(Member member) {
         byNickname.put(member.nickname, member);
         byUniqueId.put(member.uniqueId, member);
+inOrder.add(member);
+inOrder.sort(Comparator.comparingInt(each -> each.nickname));
     }
 
     /** The member with this id, made and given a nickname if it is new. */
     Member enrol(long uniqueId, boolean accessPoint) {
         if (!byUniqueId.containsKey(uniqueId)) {
-            add(new Member(uniqueId, byNickname.keySet().stream().reduce(0, Math::max) + 1, accessPoint));
+            add(new Member(uniqueId, inOrder.isEmpty() ? 1 : inOrder.getLast().nickname + 1, accessPoint));
         }
         return withId(uniqueId).orElseThrow();
     }
@@ -96,7 +103,7 @@ final class Mesh {
 
     /** In order of nickname. */
     List<Member> present() {
-        return byNickname.values().stream().filter(Member::isPresent).toList();
+        return inOrder.stream().filter(Member::isPresent).toList();
     }
 
     int hops(Member member) {
@@ -121,6 +128,7 @@ final class Mesh {
     }
 
     void discard(Booking booking) {
+routesStale |= booking.purpose.isEdge();
         get(booking.owner).bookings.remove(booking);
         booking.ends().forEach(end -> bookingsAt(end).remove(booking));
         touch(booking);
@@ -142,9 +150,14 @@ final class Mesh {
         });
     }
 
-    boolean isInPlace(Booking booking) {
-        return booking.ends().stream().allMatch(end -> get(end).held.contains(booking.linkAt(end)));
-    }
+    /** Whether both ends hold their links. That stays so for as long as the booking lasts. */
+boolean isInPlace(Booking booking) {
+if (!booking.inPlace && booking.ends().stream().allMatch(end -> get(end).held.contains(booking.linkAt(end)))) {
+booking.inPlace = true;
+routesStale |= booking.purpose.isEdge();
+}
+return booking.inPlace;
+}
 
     /** The parents, past or present, with which the member has working links both ways. The best come first. */
     List<Integer> workingParents(Member member) {

@@ -196,6 +196,7 @@ member.afterErrands.clear();
         if (!chosen.isEmpty() && !chosen.equals(former)) {
             member.edges().forEach(edge -> edge.retired = !chosen.contains(edge.parent()));
             mesh.graph.setParents(member.nickname, chosen);
+mesh.routesStale = true;
             mesh.changed(member);
             reviewDue = true;
             followAll(member);
