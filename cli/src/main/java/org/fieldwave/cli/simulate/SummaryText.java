@@ -26,7 +26,7 @@ final class SummaryText {
                         summary.sent(),
                         percent,
                         summary.duplicates(),
-summary.onTheirWay())));
+                        summary.onTheirWay())));
         Summary.Latency latency = summary.latency();
         lines.add(row(
                 "latency",

@@ -21,9 +21,12 @@ class LiveRunTest {
 
     private static Simulation live(Radio radio, String... nodes) {
         LiveSetup setup = new LiveSetup(
-                List.of(nodes), radio, (rateHz, centerHz) -> Tuning.of(rateHz, centerHz).withGain(Gain.parse("0")));
+                List.of(nodes),
+                radio,
+                (rateHz, centerHz) -> Tuning.of(rateHz, centerHz).withGain(Gain.parse("0")));
         String text = SCENARIO.text().replace("network_id = 1", "channels = [11, 15, 20, 25]");
-        return new Simulation(new Scenario("live", text), new RunOptions().live(setup).duration(Duration.ofSeconds(40)));
+        return new Simulation(
+                new Scenario("live", text), new RunOptions().live(setup).duration(Duration.ofSeconds(40)));
     }
 
     private static Radio open(String serial, String medium) {

@@ -11,17 +11,17 @@ import java.util.TreeMap;
 public final class Topology {
     private static final int NOTABLE_DB = 3;
 
-private final Map<Integer, SortedMap<Integer, Integer>> levelsDbm = new HashMap<>();
+    private final Map<Integer, SortedMap<Integer, Integer>> levelsDbm = new HashMap<>();
 
     /** Returns whether that is news: a path not known before, or one that has changed by more than a few dB. */
-public boolean connect(int one, int other, int levelDbm) {
-if (one == other) {
-return false;
-}
-Integer former = of(one).put(other, levelDbm);
-of(other).put(one, levelDbm);
-return former == null || Math.abs(former - levelDbm) > NOTABLE_DB;
-}
+    public boolean connect(int one, int other, int levelDbm) {
+        if (one == other) {
+            return false;
+        }
+        Integer former = of(one).put(other, levelDbm);
+        of(other).put(one, levelDbm);
+        return former == null || Math.abs(former - levelDbm) > NOTABLE_DB;
+    }
 
     public void disconnect(int one, int other) {
         of(one).remove(other);

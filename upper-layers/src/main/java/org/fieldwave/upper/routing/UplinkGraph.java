@@ -99,17 +99,18 @@ public final class UplinkGraph {
     public List<Integer> bestParents(int node, int count, IntPredicate mayRoute) {
         Set<Integer> below = descendants(node);
         Map<Integer, Double> costs = new TreeMap<>();
-double best = Double.POSITIVE_INFINITY;
+        double best = Double.POSITIVE_INFINITY;
         for (int neighbor : topology.neighbors(node).keySet()) {
             double hop = hopCost(node, neighbor);
-List<Integer> path = below.contains(neighbor) || hop > best + MAX_DETOUR_HOPS ? List.of() : pathToRoot(neighbor);
-double cost = hop + pathCost(path);
-if (!path.isEmpty() && cost <= best + MAX_DETOUR_HOPS && mayRoute.test(neighbor)) {
-costs.put(neighbor, cost);
-best = Math.min(best, cost);
-}
-}
-double least = best;
+            List<Integer> path =
+                    below.contains(neighbor) || hop > best + MAX_DETOUR_HOPS ? List.of() : pathToRoot(neighbor);
+            double cost = hop + pathCost(path);
+            if (!path.isEmpty() && cost <= best + MAX_DETOUR_HOPS && mayRoute.test(neighbor)) {
+                costs.put(neighbor, cost);
+                best = Math.min(best, cost);
+            }
+        }
+        double least = best;
         return costs.entrySet().stream()
                 .filter(each -> each.getValue() <= least + MAX_DETOUR_HOPS)
                 .sorted(Comparator.comparingDouble(each -> each.getValue() + bias(node, each.getKey())))

@@ -40,7 +40,7 @@ final class Framing implements SlotProtocol {
     private long nextAdvertisementNs = Long.MIN_VALUE;
 
     private long micFailures;
-private long malformed;
+    private long malformed;
     private int advertisementsHeard;
 
     Framing(Host host, LinkLayer layer, Search search, LinkListener listener) {
@@ -55,10 +55,10 @@ private long malformed;
     }
 
     long malformed() {
-return malformed;
-}
+        return malformed;
+    }
 
-int advertisementsHeard() {
+    int advertisementsHeard() {
         return advertisementsHeard;
     }
 
@@ -245,10 +245,10 @@ int advertisementsHeard() {
 
     private boolean isForUs(Frame frame) {
         if (!heard.wrap(frame)) {
-malformed++;
-return false;
-}
-return heard.networkId() == layer.networkId()
+            malformed++;
+            return false;
+        }
+        return heard.networkId() == layer.networkId()
                 && (heard.destination() == Address.BROADCAST || layer.keys().isMine(heard.destination()));
     }
 

@@ -45,7 +45,7 @@ public final class LinkLayer {
     private int joinGraphId;
     private @Nullable Advertisement advertisement;
     private List<Neighbour> partners = List.of();
-private boolean hasOwnUplink;
+    private boolean hasOwnUplink;
     private int discoverySlots = 1;
     private boolean leaving;
 
@@ -102,11 +102,11 @@ private boolean hasOwnUplink;
     }
 
     /** Those, and frames that were malformed. */
-public long rejectedFrames() {
-return framing.micFailures() + framing.malformed();
-}
+    public long rejectedFrames() {
+        return framing.micFailures() + framing.malformed();
+    }
 
-public int advertisementsHeard() {
+    public int advertisementsHeard() {
         return framing.advertisementsHeard();
     }
 
@@ -235,8 +235,8 @@ public int advertisementsHeard() {
 
     private void watchNeighbours() {
         for (int n = 0; n < partners.size(); n++) {
-Neighbour each = partners.get(n);
-if (each.watched && host.nowNs() - each.lastContactNs > settings.pathFailureNs) {
+            Neighbour each = partners.get(n);
+            if (each.watched && host.nowNs() - each.lastContactNs > settings.pathFailureNs) {
                 pathDown(each);
             }
         }
@@ -269,8 +269,10 @@ if (each.watched && host.nowNs() - each.lastContactNs > settings.pathFailureNs) 
                         .slots();
             }
         }
-        partners = neighbours.all().stream().filter(each -> each.linked || each.timeSource).toList();
-advertisement = advertisementOf(links.stream()
+        partners = neighbours.all().stream()
+                .filter(each -> each.linked || each.timeSource)
+                .toList();
+        advertisement = advertisementOf(links.stream()
                 .filter(link -> link.type() == LinkType.JOIN && link.neighbor() == Address.BROADCAST)
                 .limit(MOST_ADVERTISED_LINKS)
                 .toList());

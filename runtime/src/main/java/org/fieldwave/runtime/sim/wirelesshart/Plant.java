@@ -47,12 +47,17 @@ final class Plant {
 
     private final List<LongSupplier> rejectedFrames = new ArrayList<>();
 
-Plant(World world) {
+    Plant(World world) {
         this.world = world;
         air = Air.of(world);
         applications = new Applications(world);
-        world.ledger().addFigure("frames_rejected", () -> rejectedFrames.stream().mapToLong(LongSupplier::getAsLong).sum());
-settings = world.scenario().table("wirelesshart");
+        world.ledger()
+                .addFigure(
+                        "frames_rejected",
+                        () -> rejectedFrames.stream()
+                                .mapToLong(LongSupplier::getAsLong)
+                                .sum());
+        settings = world.scenario().table("wirelesshart");
         networkId = settings.integer("network_id", 0, 0xFFFF, 1);
         List<Integer> listed = settings.integers("channels", 11, 25);
         channels = settings.has("channels") ? ChannelMap.of(listed) : ChannelMap.ALL;
@@ -105,17 +110,17 @@ settings = world.scenario().table("wirelesshart");
                     air.newTransceiver(station),
                     new DeviceNode.Config(Address.eui64(uniqueId(station)), provisioning, channels, store.get()));
             countRejectedFrames(node::rejectedFrames);
-world.census().follow(station, node::isOnline, node::networkNs);
+            world.census().follow(station, node::isOnline, node::networkNs);
             return node;
         };
     }
 
     /** Adds a node's count to the summary's. */
-void countRejectedFrames(LongSupplier count) {
-rejectedFrames.add(count);
-}
+    void countRejectedFrames(LongSupplier count) {
+        rejectedFrames.add(count);
+    }
 
-/** The key that the manager expects of a device. */
+    /** The key that the manager expects of a device. */
     private Key joinKey(long uniqueId) {
         return ownJoinKeys.getOrDefault(uniqueId, commonJoinKey);
     }

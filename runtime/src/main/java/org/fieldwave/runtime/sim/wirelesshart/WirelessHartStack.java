@@ -53,11 +53,11 @@ public final class WirelessHartStack implements ProtocolStack {
 
     @Override
     public void build(World world) {
-build(new Plant(world));
-}
+        build(new Plant(world));
+    }
 
-void build(Plant plant) {
-World world = plant.world;
+    void build(Plant plant) {
+        World world = plant.world;
         world.ledger().setValueLifetimeNs(VALUE_LIFETIME_NS);
         List<SimulatedDevice> devices = Stream.of(SENSOR, ACTUATOR, ROUTER)
                 .flatMap(role -> world.stations(role).stream())
@@ -72,7 +72,7 @@ World world = plant.world;
                 AccessPoint point = new AccessPoint(
                         station, plant.air.newTransceiver(station), Plant.uniqueId(station), plant.backbone);
                 plant.backbone.plug(point);
-plant.countRejectedFrames(point::rejectedFrames);
+                plant.countRejectedFrames(point::rejectedFrames);
                 station.onPowerLoss(() -> plant.backbone.unplug(point));
             });
         }
@@ -108,7 +108,7 @@ plant.countRejectedFrames(point::rejectedFrames);
             HostSide hostSide = HostSide.start(station, node, world.gateway(), hosts);
             devices.forEach(device -> device.control(station, node, hostSide));
             plant.countRejectedFrames(node::rejectedPackets);
-world.census().followTimeOf(station, node::networkNs);
+            world.census().followTimeOf(station, node::networkNs);
             station.onPowerLoss(() -> {
                 plant.backbone.unplugGateway();
                 hosts.detach();

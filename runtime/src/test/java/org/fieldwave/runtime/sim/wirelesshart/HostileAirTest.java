@@ -33,11 +33,15 @@ class HostileAirTest {
     @Test
     void forgedReplayedAndMalformedFramesStopNoNode() throws IOException {
         List<byte[]> heard = new ArrayList<>();
-        String text = Scenario.builtIn("wirelesshart-small").text() + "\n[[node]]\nname = \"X\"\nrole = \"router\"\nstart = \"1d\"\n"
-                + Stream.of("A", "B", "C", "D").map("[[link]]\nbetween = [\"X\", \"%s\"]\nlevel_dbm = -80\n"::formatted).collect(Collectors.joining());
+        String text = Scenario.builtIn("wirelesshart-small").text()
+                + "\n[[node]]\nname = \"X\"\nrole = \"router\"\nstart = \"1d\"\n"
+                + Stream.of("A", "B", "C", "D")
+                        .map("[[link]]\nbetween = [\"X\", \"%s\"]\nlevel_dbm = -80\n"::formatted)
+                        .collect(Collectors.joining());
         WirelessHartStack stack = new WirelessHartStack();
         Settings settings = Settings.parse("hostile", text);
-        World world = new World(settings, stack.roles(), new RunOptions().frames(frame -> heard.add(frame.toByteArray())));
+        World world =
+                new World(settings, stack.roles(), new RunOptions().frames(frame -> heard.add(frame.toByteArray())));
         Plant plant = new Plant(world);
         stack.build(plant);
         Stream.of("version", "description", "protocol").forEach(settings::has);
@@ -47,8 +51,12 @@ class HostileAirTest {
         world.loop().runUntil(Duration.ofSeconds(150).toNanos());
         world.ledger().closeAndDrain();
 
-        assertThat(world.census().devices()).filteredOn(world.census()::hasJoined).hasSize(3);
-        assertThat(world.ledger().total(Flow::delivered)).isEqualTo(world.ledger().total(Flow::sent)).isGreaterThan(150);
+        assertThat(world.census().devices())
+                .filteredOn(world.census()::hasJoined)
+                .hasSize(3);
+        assertThat(world.ledger().total(Flow::delivered))
+                .isEqualTo(world.ledger().total(Flow::sent))
+                .isGreaterThan(150);
         assertThat(world.ledger().duplicates() + world.ledger().corrupt()).isZero();
         assertThat(world.ledger().figures().get("frames_rejected")).isGreaterThan(50);
     }
@@ -80,7 +88,8 @@ class HostileAirTest {
         if (choice == 3 && frame.wrap(new UnsafeBuffer(psdu), 0, psdu.length) && frame.payloadLength() < 99) {
             UnsafeBuffer forged = new UnsafeBuffer(new byte[Dlpdu.MAX_OCTETS]);
             long source = random.nextBoolean() ? frame.source() : Address.eui64(random.nextInt(1, 9));
-            int length = new DlpduWriter().begin(forged, 0, asn, frame.networkId(), frame.destination(), source)
+            int length = new DlpduWriter()
+                    .begin(forged, 0, asn, frame.networkId(), frame.destination(), source)
                     .specifier(frame.type(), frame.priority(), false)
                     .payload(frame.buffer(), frame.payloadOffset(), frame.payloadLength())
                     .finish(new Ccm(Dlpdu.WELL_KNOWN_KEY));

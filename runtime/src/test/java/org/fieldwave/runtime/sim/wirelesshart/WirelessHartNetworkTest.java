@@ -33,7 +33,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class WirelessHartNetworkTest {
     private static final String SMALL = Scenario.builtIn("wirelesshart-small").text();
-    private static final String BIOREACTOR = Scenario.builtIn("wirelesshart-bioreactor").text();
+    private static final String BIOREACTOR =
+            Scenario.builtIn("wirelesshart-bioreactor").text();
 
     private static String event(int seconds, String action, String node) {
         return "\n[[event]]\nat = %d\naction = \"%s\"\nnode = \"%s\"\n".formatted(seconds, action, node);
@@ -50,14 +51,17 @@ class WirelessHartNetworkTest {
     private static void assertPerfect(Summary summary, long leastSent) {
         assertThat(summary.joined()).isEqualTo(summary.devices().size());
         assertThat(summary.delivered()).isEqualTo(summary.sent()).isGreaterThan(leastSent);
-        assertThat(summary.duplicates() + summary.corrupt() + summary.deadlineMisses()).isZero();
+        assertThat(summary.duplicates() + summary.corrupt() + summary.deadlineMisses())
+                .isZero();
     }
 
     /** Runs, and checks that every device's values arrive in the last half minute. */
     private static Summary runAndSeeAllAtTheEnd(String text, int seconds, int devices) throws IOException {
         Simulation simulation = simulation(text, seconds, new RunOptions().loss(0.1));
         Set<String> heard = new HashSet<>();
-        simulation.at(Duration.ofSeconds(seconds - 30), () -> simulation.gateway().subscribe(value -> heard.add(value.device())));
+        simulation.at(
+                Duration.ofSeconds(seconds - 30),
+                () -> simulation.gateway().subscribe(value -> heard.add(value.device())));
         Summary summary = simulation.run();
         assertThat(heard).hasSize(devices);
         assertThat(summary.duplicates()).isZero();
@@ -77,13 +81,20 @@ class WirelessHartNetworkTest {
     void aWideRecordingDecodesToTheFramesThatWereSent(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("air.sigmf-meta");
         List<String> sent = new ArrayList<>();
-        new Simulation(Scenario.builtIn("wirelesshart-small"), new RunOptions()
-                .duration(Duration.ofMillis(400))
-                .sampleFile(file)
-                .frames(frame -> sent.add(frame.channel() + " " + HexFormat.of().formatHex(frame.toByteArray())))).run();
+        new Simulation(
+                        Scenario.builtIn("wirelesshart-small"),
+                        new RunOptions()
+                                .duration(Duration.ofMillis(400))
+                                .sampleFile(file)
+                                .frames(frame -> sent.add(
+                                        frame.channel() + " " + HexFormat.of().formatHex(frame.toByteArray()))))
+                .run();
 
-        assertThat(new Receiver().read(file)).extracting(frame -> frame.channel().orElseThrow() + " " + HexFormat.of().formatHex(frame.psdu()))
-                .hasSizeGreaterThan(3).isEqualTo(sent);
+        assertThat(new Receiver().read(file))
+                .extracting(frame ->
+                        frame.channel().orElseThrow() + " " + HexFormat.of().formatHex(frame.psdu()))
+                .hasSizeGreaterThan(3)
+                .isEqualTo(sent);
     }
 
     @Test
@@ -91,10 +102,13 @@ class WirelessHartNetworkTest {
         Set<Long> used = new HashSet<>();
         Dlpdu dlpdu = new Dlpdu();
         Summary summary = run(BIOREACTOR, 420, new RunOptions().loss(0.1).frames(frame -> {
-            if (dlpdu.wrap(frame) && dlpdu.type() == DlpduType.DATA && dlpdu.priority() == Priority.PROCESS_DATA) {
-                assertThat(used.add(frame.startNs() / 10_000_000 * 32 + frame.channel())).isTrue();
-            }
-        }));
+                    if (dlpdu.wrap(frame)
+                            && dlpdu.type() == DlpduType.DATA
+                            && dlpdu.priority() == Priority.PROCESS_DATA) {
+                        assertThat(used.add(frame.startNs() / 10_000_000 * 32 + frame.channel()))
+                                .isTrue();
+                    }
+                }));
 
         assertPerfect(summary, 2500);
         assertThat(summary.figures()).containsEntry("with_two_parents", 18L);
@@ -104,10 +118,13 @@ class WirelessHartNetworkTest {
     @Test
     void theSecondParentCarriesOnWhenARouterFails() throws IOException {
         for (String router : List.of("B", "C")) {
-            Summary summary = runAndSeeAllAtTheEnd(SMALL + event(120, "fail", router) + event(180, "return", router), 260, 3);
+            Summary summary =
+                    runAndSeeAllAtTheEnd(SMALL + event(120, "fail", router) + event(180, "return", router), 260, 3);
 
             Summary.Device behind = summary.devices().getLast();
-            assertThat(behind.delivered()).isGreaterThanOrEqualTo(behind.sent() - 1).isGreaterThan(55);
+            assertThat(behind.delivered())
+                    .isGreaterThanOrEqualTo(behind.sent() - 1)
+                    .isGreaterThan(55);
         }
     }
 
@@ -128,7 +145,9 @@ class WirelessHartNetworkTest {
 
     @Test
     void allJoinAgainUnderNewKeysWhenTheGatewayRestarts() throws IOException {
-        assertThat(runAndSeeAllAtTheEnd(SMALL + event(40, "fail", "A") + event(45, "return", "A"), 180, 3).joined()).isEqualTo(3);
+        assertThat(runAndSeeAllAtTheEnd(SMALL + event(40, "fail", "A") + event(45, "return", "A"), 180, 3)
+                        .joined())
+                .isEqualTo(3);
     }
 
     @ParameterizedTest
@@ -145,15 +164,27 @@ class WirelessHartNetworkTest {
         Dlpdu dlpdu = new Dlpdu();
         Npdu npdu = new Npdu();
         Summary summary = run(text.toString(), 150, new RunOptions().seed(seed).frames(frame -> {
-            if (dlpdu.wrap(frame) && dlpdu.type() == DlpduType.DATA && npdu.wrap(dlpdu) && npdu.source() == Address.MANAGER) {
-                // A device that had to ask to join again has a new key, and its counters start again.
-                if (npdu.keyKind() == KeyKind.JOIN) {
-                    admissions.put(npdu.destination(), npdu.counter());
-                }
-                List<Long> nonce = List.of(npdu.destination(), npdu.counter(), npdu.keyKind() == KeyKind.JOIN ? 0L : admissions.values().stream().filter(counter -> counter > 1).mapToLong(counter -> counter).sum());
-                assertThat(micOfCounter.merge(nonce, npdu.mic(), (first, _) -> first)).isEqualTo(npdu.mic());
-            }
-        }));
+                    if (dlpdu.wrap(frame)
+                            && dlpdu.type() == DlpduType.DATA
+                            && npdu.wrap(dlpdu)
+                            && npdu.source() == Address.MANAGER) {
+                        // A device that had to ask to join again has a new key, and its counters start again.
+                        if (npdu.keyKind() == KeyKind.JOIN) {
+                            admissions.put(npdu.destination(), npdu.counter());
+                        }
+                        List<Long> nonce = List.of(
+                                npdu.destination(),
+                                npdu.counter(),
+                                npdu.keyKind() == KeyKind.JOIN
+                                        ? 0L
+                                        : admissions.values().stream()
+                                                .filter(counter -> counter > 1)
+                                                .mapToLong(counter -> counter)
+                                                .sum());
+                        assertThat(micOfCounter.merge(nonce, npdu.mic(), (first, _) -> first))
+                                .isEqualTo(npdu.mic());
+                    }
+                }));
 
         assertPerfect(summary, 100);
         assertThat(micOfCounter).hasSizeGreaterThan(20);
@@ -164,11 +195,17 @@ class WirelessHartNetworkTest {
         Set<Long> gatewayCounters = new TreeSet<>();
         Dlpdu dlpdu = new Dlpdu();
         Npdu npdu = new Npdu();
-        Summary summary = run(SMALL.replace("network_id = 1", "key_lifetime = \"1m\""), 300, new RunOptions().loss(0.1).frames(frame -> {
-            if (dlpdu.wrap(frame) && dlpdu.type() == DlpduType.DATA && npdu.wrap(dlpdu) && npdu.destination() == Address.GATEWAY) {
-                gatewayCounters.add(npdu.counter());
-            }
-        }));
+        Summary summary = run(
+                SMALL.replace("network_id = 1", "key_lifetime = \"1m\""),
+                300,
+                new RunOptions().loss(0.1).frames(frame -> {
+                    if (dlpdu.wrap(frame)
+                            && dlpdu.type() == DlpduType.DATA
+                            && npdu.wrap(dlpdu)
+                            && npdu.destination() == Address.GATEWAY) {
+                        gatewayCounters.add(npdu.counter());
+                    }
+                }));
 
         assertPerfect(summary, 600);
         assertThat(gatewayCounters).as("counters start again with each key").allMatch(counter -> counter < 140);
@@ -176,7 +213,10 @@ class WirelessHartNetworkTest {
 
     @Test
     void aWrongJoinKeyIsNeverAdmitted() throws IOException {
-        Summary summary = run(SMALL.replace("period = \"4s\"", "join_key = \"ffffffffffffffffffffffffffffffff\""), 200, new RunOptions());
+        Summary summary = run(
+                SMALL.replace("period = \"4s\"", "join_key = \"ffffffffffffffffffffffffffffffff\""),
+                200,
+                new RunOptions());
 
         assertThat(summary.devices()).extracting(Summary.Device::joined).containsExactly(true, true, false);
         assertThat(summary.figures().get("packets_rejected")).isPositive();
@@ -197,7 +237,9 @@ class WirelessHartNetworkTest {
                 period = "250ms"
                 """, 120, new RunOptions().notes(notes::add));
 
-        assertThat(notes).isNotEmpty().allMatch(note -> note.contains("refused a packet every 250 ms from S") && note.contains("30 %"));
+        assertThat(notes)
+                .isNotEmpty()
+                .allMatch(note -> note.contains("refused a packet every 250 ms from S") && note.contains("30 %"));
         assertThat(summary.devices()).filteredOn(device -> device.sent() > 0).hasSize(7);
         assertPerfect(summary, 1000);
     }
@@ -206,7 +248,8 @@ class WirelessHartNetworkTest {
     void aBlacklistedChannelIsNeverUsedAndWiFiIsSurvived() throws IOException {
         Set<Integer> channels = new TreeSet<>();
         Summary summary = run(
-                SMALL.replace("network_id = 1", "channels = [11, 15, 16, 20, 21, 24, 25]") + "[[interferer]]\nwifi_channel = 6\nduty = 0.5",
+                SMALL.replace("network_id = 1", "channels = [11, 15, 16, 20, 21, 24, 25]")
+                        + "[[interferer]]\nwifi_channel = 6\nduty = 0.5",
                 120,
                 new RunOptions().frames(frame -> channels.add(frame.channel())));
 

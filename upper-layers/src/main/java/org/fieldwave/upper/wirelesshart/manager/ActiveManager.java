@@ -43,7 +43,7 @@ final class ActiveManager implements Backbone.ManagerEnd {
     private final HostCommands hostCommands;
     private final Timer dispatchTimer;
     private final Map<Member, Duration> refusedToGateway = new HashMap<>();
-    
+
     private long droppedPackets;
 
     ActiveManager(Host host, Backbone backbone, ManagerConfig config, StateStore store, Consumer<String> notes) {
@@ -229,8 +229,8 @@ final class ActiveManager implements Backbone.ManagerEnd {
                             .allMatch(booking ->
                                     booking.serviceId != service.id || booking.retired || mesh.isInPlace(booking))) {
                 service.granted = true;
-mesh.changed(member);
-updateRoute(member);
+                mesh.changed(member);
+                updateRoute(member);
             }
         }
     }
@@ -243,9 +243,9 @@ updateRoute(member);
                 Member owner = mesh.get(booking.owner);
                 concerned.add(owner);
                 if (booking.purpose.isEdge() && !mesh.isInPlace(booking)) {
-// The child may have been waiting for its parent to listen.
-mesh.stale.add(owner);
-}
+                    // The child may have been waiting for its parent to listen.
+                    mesh.stale.add(owner);
+                }
             }
             concerned.forEach(ActiveManager.this::advance);
         }

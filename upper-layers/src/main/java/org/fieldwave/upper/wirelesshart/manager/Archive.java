@@ -104,7 +104,7 @@ final class Archive {
                         .wide(keys.firstBroadcast)
                         .optional(keys.withManager.expected(), out::session));
         out.octets(member.phase == Member.Phase.ADMITTED ? member.joinResponse : new byte[0]);
-out.list(member.held, out::command);
+        out.list(member.held, out::command);
         out.list(member.pending, change -> out.text(change.kind().name()).command(change.entry()));
         out.list(
                 member.services.values(),
@@ -149,7 +149,7 @@ out.list(member.held, out::command);
         mesh.add(member);
         boolean current = in.wide() == network.epoch;
         Member.Phase phase = Member.Phase.valueOf(in.text());
-        if (!current || phase == Member.Phase.GONE ) {
+        if (!current || phase == Member.Phase.GONE) {
             return Optional.empty();
         }
         member.phase = phase;
@@ -158,7 +158,7 @@ out.list(member.held, out::command);
         member.sequence = in.number();
         member.keys = in.optional(() -> readKeys(in)).orElse(null);
         member.joinResponse = in.octets();
-member.held.addAll(in.list(in::command));
+        member.held.addAll(in.list(in::command));
         member.pending = in.list(() -> new Member.Change(Member.Change.Kind.valueOf(in.text()), in.command()));
         in.list(() -> readService(in)).forEach(service -> member.services.put(service.id, service));
         List<Booking> bookings = in.list(() -> readBooking(in, member.nickname));

@@ -42,9 +42,9 @@ final class Booking {
     boolean retired;
 
     /** See {@link Mesh#isInPlace}. */
-boolean inPlace;
+    boolean inPlace;
 
-private final Map<Integer, Command> links = new HashMap<>();
+    private final Map<Integer, Command> links = new HashMap<>();
 
     Booking(Cell cell, Purpose purpose, int owner, int serviceId) {
         this.cell = cell;

@@ -124,21 +124,15 @@ final class Courier {
         if (tpdu.response()) {
             transport(device).requester.onResponse(tpdu);
         } else {
-            transport(device)
-                    .responder
-                    .respond(
-                            tpdu,
-                            REQUEST_OCTETS,
-                            answer,
-                            response -> send(device, response, 0));
+            transport(device).responder.respond(tpdu, REQUEST_OCTETS, answer, response -> send(device, response, 0));
         }
     }
 
     void forget(Member member) {
         Optional.ofNullable(transports.remove(member)).ifPresent(transport -> {
-transport.requester.cancel();
-transport.responder.abandon();
-});
+            transport.requester.cancel();
+            transport.responder.abandon();
+        });
     }
 
     /** Floods a command that needs no answer along the broadcast graph. */
@@ -239,9 +233,9 @@ transport.responder.abandon();
             }
         }
         mesh.changed(member);
-while ( member.errands.isEmpty() && !member.afterErrands.isEmpty()) {
-member.afterErrands.remove().run();
-}
-listener.onConfirmed(member);
+        while (member.errands.isEmpty() && !member.afterErrands.isEmpty()) {
+            member.afterErrands.remove().run();
+        }
+        listener.onConfirmed(member);
     }
 }

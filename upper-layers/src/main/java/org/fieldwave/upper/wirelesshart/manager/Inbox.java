@@ -57,13 +57,16 @@ final class Inbox {
     }
 
     /** A session is granted only once the other device has it, or the first packet to it would be lost. */
-void answer(Member device, Command request, Consumer<Command> reply) {
-Command response = decide(device, request);
-Optional<Member> peer = response.values().filter(_ -> response.type() == CommandType.REQUEST_SESSION).flatMap(fields -> mesh.find(fields.get(Field.PEER)));
-peer.ifPresentOrElse(other -> other.afterErrands.add(() -> reply.accept(response)), () -> reply.accept(response));
-}
+    void answer(Member device, Command request, Consumer<Command> reply) {
+        Command response = decide(device, request);
+        Optional<Member> peer = response.values()
+                .filter(_ -> response.type() == CommandType.REQUEST_SESSION)
+                .flatMap(fields -> mesh.find(fields.get(Field.PEER)));
+        peer.ifPresentOrElse(
+                other -> other.afterErrands.add(() -> reply.accept(response)), () -> reply.accept(response));
+    }
 
-private Command decide(Member device, Command request) {
+    private Command decide(Member device, Command request) {
         return switch (request.type()) {
             case REQUEST_SERVICE -> request.answer(fields -> requestService(device, request, fields));
             case DELETE_SERVICE ->
@@ -98,18 +101,18 @@ private Command decide(Member device, Command request) {
 
     private void onLevels(Member member, List<Values> neighbours) {
         boolean news = false;
-for (Values each : neighbours) {
+        for (Values each : neighbours) {
             int sent = each.find(Field.SENT).orElse(0);
             boolean bad = sent >= TRIES_TO_JUDGE && each.find(Field.FAILED).orElse(0) > BAD_PATH_FAILURES * sent;
             int levelDbm = bad ? BAD_PATH_DBM : each.get(Field.RSL_DBM);
             int other = each.get(Field.NEIGHBOUR);
-if (levelDbm >= BAD_PATH_DBM && mesh.find(other).isPresent()) {
-news |= mesh.topology.connect(member.nickname, other, levelDbm);
-}
-}
-if (news) {
-planner.onNews(member);
-}
+            if (levelDbm >= BAD_PATH_DBM && mesh.find(other).isPresent()) {
+                news |= mesh.topology.connect(member.nickname, other, levelDbm);
+            }
+        }
+        if (news) {
+            planner.onNews(member);
+        }
     }
 
     private void onPathDown(Member reporter, Member other) {

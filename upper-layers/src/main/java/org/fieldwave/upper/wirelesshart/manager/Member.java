@@ -81,9 +81,9 @@ final class Member {
     int maxLinks = Integer.MAX_VALUE;
 
     /** Sealed once: a join response has no counter of its own, so only the same octets may be sent again. */
-byte[] joinResponse = {};
+    byte[] joinResponse = {};
 
-/** The entries that it has confirmed. */
+    /** The entries that it has confirmed. */
     final Set<Command> held = new LinkedHashSet<>();
 
     /** The transaction that is open, and its sequence number or the next one's. */
@@ -96,12 +96,10 @@ byte[] joinResponse = {};
     // What follows is not stored: a manager that takes over works it out or learns it again.
 
     final Deque<Command> errands = new ArrayDeque<>();
-final Deque<Runnable> afterErrands = new ArrayDeque<>();
+    final Deque<Runnable> afterErrands = new ArrayDeque<>();
 
     /** From an access point to the member, by links that both ends hold. Empty if there is none. */
     List<Integer> route = List.of();
-
-    
 
     boolean suspect;
     long lastHeardNs;

@@ -48,10 +48,10 @@ final class Mesh {
     final Set<Member> unsaved = new LinkedHashSet<>();
 
     /** Whether an edge has come or gone, or changed its rank, since the source routes were worked out. */
-boolean routesStale;
+    boolean routesStale;
 
-private final Int2ObjectHashMap<Member> byNickname = new Int2ObjectHashMap<>();
-private final List<Member> inOrder = new ArrayList<>();
+    private final Int2ObjectHashMap<Member> byNickname = new Int2ObjectHashMap<>();
+    private final List<Member> inOrder = new ArrayList<>();
     private final Map<Long, Member> byUniqueId = new HashMap<>();
     private final Map<Integer, Set<Booking>> bookingsAt = new HashMap<>();
     private final List<Leftover> leftovers = new ArrayList<>();
@@ -70,8 +70,8 @@ private final List<Member> inOrder = new ArrayList<>();
     void add(Member member) {
         byNickname.put(member.nickname, member);
         byUniqueId.put(member.uniqueId, member);
-inOrder.add(member);
-inOrder.sort(Comparator.comparingInt(each -> each.nickname));
+        inOrder.add(member);
+        inOrder.sort(Comparator.comparingInt(each -> each.nickname));
     }
 
     /** The member with this id, made and given a nickname if it is new. */
@@ -128,7 +128,7 @@ inOrder.sort(Comparator.comparingInt(each -> each.nickname));
     }
 
     void discard(Booking booking) {
-routesStale |= booking.purpose.isEdge();
+        routesStale |= booking.purpose.isEdge();
         get(booking.owner).bookings.remove(booking);
         booking.ends().forEach(end -> bookingsAt(end).remove(booking));
         touch(booking);
@@ -151,13 +151,14 @@ routesStale |= booking.purpose.isEdge();
     }
 
     /** Whether both ends hold their links. That stays so for as long as the booking lasts. */
-boolean isInPlace(Booking booking) {
-if (!booking.inPlace && booking.ends().stream().allMatch(end -> get(end).held.contains(booking.linkAt(end)))) {
-booking.inPlace = true;
-routesStale |= booking.purpose.isEdge();
-}
-return booking.inPlace;
-}
+    boolean isInPlace(Booking booking) {
+        if (!booking.inPlace
+                && booking.ends().stream().allMatch(end -> get(end).held.contains(booking.linkAt(end)))) {
+            booking.inPlace = true;
+            routesStale |= booking.purpose.isEdge();
+        }
+        return booking.inPlace;
+    }
 
     /** The parents, past or present, with which the member has working links both ways. The best come first. */
     List<Integer> workingParents(Member member) {

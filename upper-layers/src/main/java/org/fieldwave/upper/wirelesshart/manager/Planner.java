@@ -134,7 +134,7 @@ final class Planner {
         member.held.clear();
         member.pending = List.of();
         member.errands.clear();
-member.afterErrands.clear();
+        member.afterErrands.clear();
         member.services.clear();
         member.route = List.of();
         discardAll(Stream.concat(member.bookings.stream(), mesh.bookingsAt(member.nickname).stream()));
@@ -196,7 +196,7 @@ member.afterErrands.clear();
         if (!chosen.isEmpty() && !chosen.equals(former)) {
             member.edges().forEach(edge -> edge.retired = !chosen.contains(edge.parent()));
             mesh.graph.setParents(member.nickname, chosen);
-mesh.routesStale = true;
+            mesh.routesStale = true;
             mesh.changed(member);
             reviewDue = true;
             followAll(member);

@@ -57,12 +57,12 @@ public final class AccessPoint implements Backbone.AccessPointEnd {
     }
 
     /** Frames that were malformed, forged or replayed. */
-public long rejectedFrames() {
-return link.rejectedFrames();
-}
+    public long rejectedFrames() {
+        return link.rejectedFrames();
+    }
 
-@Override
-public long uniqueId() {
+    @Override
+    public long uniqueId() {
         return uniqueId;
     }
 

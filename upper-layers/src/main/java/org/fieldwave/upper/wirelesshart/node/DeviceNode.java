@@ -106,12 +106,12 @@ public final class DeviceNode implements DeviceNetwork {
     }
 
     /** Frames that were malformed, forged or replayed. */
-public long rejectedFrames() {
-return link.rejectedFrames();
-}
+    public long rejectedFrames() {
+        return link.rejectedFrames();
+    }
 
-@Override
-public void start(DeviceApplication instrument) {
+    @Override
+    public void start(DeviceApplication instrument) {
         application = instrument;
         joining.search();
     }

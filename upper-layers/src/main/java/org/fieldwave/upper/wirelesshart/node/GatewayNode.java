@@ -100,9 +100,9 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
     }
 
     /** Packets that were forged or malformed. */
-public long rejectedPackets() {
-return rejectedPackets;
-}
+    public long rejectedPackets() {
+        return rejectedPackets;
+    }
 
     @Override
     public void start(GatewayApplication hostSide) {

@@ -24,7 +24,8 @@ import org.junit.jupiter.api.Test;
 class TransportTest {
     private static final Key KEY = Key.parse("000102030405060708090a0b0c0d0e0f");
     private static final Key NEXT_KEY = Key.parse("100102030405060708090a0b0c0d0e0f");
-    private static final NpduHeader HEADER = new NpduHeader(9, 0, 256, Address.GATEWAY, 2, Npdu.NO_PROXY, List.of(), KeyKind.SESSION);
+    private static final NpduHeader HEADER =
+            new NpduHeader(9, 0, 256, Address.GATEWAY, 2, Npdu.NO_PROXY, List.of(), KeyKind.SESSION);
 
     private static Tpdu request(int sequence) {
         return new Tpdu(true, false, false, sequence, 0, 0, List.of(CommandType.READ_TTL.request()));
@@ -76,10 +77,14 @@ class TransportTest {
         List<Command> done = new ArrayList<>();
         List<Tpdu> answers = new ArrayList<>();
         for (int sequence : new int[] {31, 31, 0, 31}) {
-            responder.respond(request(sequence), 80, (command, reply) -> {
-                done.add(command);
-                reply.accept(command.reply(Values.of(Field.TTL, 1)));
-            }, answers::add);
+            responder.respond(
+                    request(sequence),
+                    80,
+                    (command, reply) -> {
+                        done.add(command);
+                        reply.accept(command.reply(Values.of(Field.TTL, 1)));
+                    },
+                    answers::add);
         }
 
         assertThat(done).hasSize(2);

@@ -63,13 +63,18 @@ class CapturedJoinTest {
     @Test
     void ourDeviceJoinsTheCapturedManagerAndAnswersAsTheRealDeviceDid() {
         ScriptedRadio radio = new ScriptedRadio(host);
-        DeviceNode node = new DeviceNode(host, radio, new DeviceNode.Config(
-                EUI64, new Provisioning(NETWORK_ID, JOIN_KEY, 9), new ChannelMap(1), StateStore.inMemory()));
+        DeviceNode node = new DeviceNode(
+                host,
+                radio,
+                new DeviceNode.Config(
+                        EUI64, new Provisioning(NETWORK_ID, JOIN_KEY, 9), new ChannelMap(1), StateStore.inMemory()));
         FieldDevice.start(host, node, Instrument.fieldDevice(Address.uniqueId(EUI64), "TT-1"));
         // The capture's own advertisement, signed for a slot shortly before the real device asked to join.
         radio.play(advertisementAt(13_800), 13_800);
         Map<Integer, Integer> answerOf = Map.of(264, 268, 360, 390, 399, 465, 474, 486, 497, 508, 519, 530, 542, 554);
-        answerOf.keySet().forEach(number -> radio.play(psdu(number), captured.get(number).get("asn").asLong()));
+        answerOf.keySet()
+                .forEach(number ->
+                        radio.play(psdu(number), captured.get(number).get("asn").asLong()));
         radio.acknowledgeWith(Key.parse(captured.get(268).get("dll_key").asText()));
 
         host.run(Duration.ofSeconds(45));
@@ -81,8 +86,10 @@ class CapturedJoinTest {
                 .toList();
         answerOf.values().forEach(number -> {
             Tpdu real = tpdu(number);
-            Tpdu ours = sent.stream().filter(each -> each.acknowledged() && each.response() && each.sequence() == real.sequence())
-                    .findFirst().orElseThrow();
+            Tpdu ours = sent.stream()
+                    .filter(each -> each.acknowledged() && each.response() && each.sequence() == real.sequence())
+                    .findFirst()
+                    .orElseThrow();
             assertThat(ours.commands()).zipSatisfy(real.commands(), CapturedJoinTest::assertSameAnswer);
         });
     }
@@ -97,9 +104,12 @@ class CapturedJoinTest {
         assertThat(sent.getFirst()).hasSameSizeAs(payload(264));
         assertThat(List.of(response.destination(), response.source(), response.proxy(), response.counter()))
                 .isEqualTo(List.of(real.destination(), real.source(), real.proxy(), real.counter()));
-        Tpdu tpdu = response.open(new Ccm(JOIN_KEY), real.counter()).flatMap(Tpdu::parse).orElseThrow();
+        Tpdu tpdu = response.open(new Ccm(JOIN_KEY), real.counter())
+                .flatMap(Tpdu::parse)
+                .orElseThrow();
         assertThat(tpdu.commands()).extracting(Command::number).containsExactly(963, 961, 962);
-        assertThat(Arrays.copyOf(tpdu.commands().get(0).data(), 12)).isEqualTo(Arrays.copyOf(tpdu(264).commands().get(0).data(), 12));
+        assertThat(Arrays.copyOf(tpdu.commands().get(0).data(), 12))
+                .isEqualTo(Arrays.copyOf(tpdu(264).commands().get(0).data(), 12));
         assertThat(tpdu.commands().get(2)).isEqualTo(tpdu(264).commands().get(2));
     }
 
@@ -119,7 +129,10 @@ class CapturedJoinTest {
         assertThat(ours.data()).as("%s", real).hasSameSizeAs(real.data());
         Values fields = ours.values().orElseThrow();
         real.values().orElseThrow().find(Field.ENTRIES_LEFT).ifPresent(left -> fields.set(Field.ENTRIES_LEFT, left));
-        real.values().orElseThrow().find(Field.LONG_ENTRIES_LEFT).ifPresent(left -> fields.set(Field.LONG_ENTRIES_LEFT, left));
+        real.values()
+                .orElseThrow()
+                .find(Field.LONG_ENTRIES_LEFT)
+                .ifPresent(left -> fields.set(Field.LONG_ENTRIES_LEFT, left));
         if (real.type() != CommandType.READ_CAPABILITIES) {
             assertThat(real.type().response(fields).data()).as("%s", real).isEqualTo(real.data());
         }
@@ -128,12 +141,19 @@ class CapturedJoinTest {
     /** Returns the packets that the access point sent, each once. */
     private List<byte[]> runManager(Key joinKey, int copiesOfRequest) {
         Backbone backbone = new Backbone();
-        HostSide.start(host, new GatewayNode(host, backbone, Instant.EPOCH), new ValueTable(Runnable::run), new HostInterface("GW"));
+        HostSide.start(
+                host,
+                new GatewayNode(host, backbone, Instant.EPOCH),
+                new ValueTable(Runnable::run),
+                new HostInterface("GW"));
         ScriptedRadio radio = new ScriptedRadio(host);
         backbone.plug(new AccessPoint(host, radio, 1, backbone));
-        var _ = new ManagerNode(host, backbone,
+        var _ = new ManagerNode(
+                host,
+                backbone,
                 new ManagerConfig(NETWORK_ID, new ChannelMap(1), _ -> joinKey, 100, Optional.empty(), Set.of()),
-                StateStore.inMemory(), _ -> {});
+                StateStore.inMemory(),
+                _ -> {});
         host.run(Duration.ofSeconds(1));
         for (int n = 0; n < copiesOfRequest; n++) {
             backbone.manager().orElseThrow().onPacket(wrap(payload(255)));
@@ -146,7 +166,8 @@ class CapturedJoinTest {
         Dlpdu real = new Dlpdu();
         real.wrap(new UnsafeBuffer(psdu(1)), 0, psdu(1).length);
         UnsafeBuffer octets = new UnsafeBuffer(new byte[psdu(1).length]);
-        new DlpduWriter().begin(octets, 0, asn, NETWORK_ID, Address.BROADCAST, real.source())
+        new DlpduWriter()
+                .begin(octets, 0, asn, NETWORK_ID, Address.BROADCAST, real.source())
                 .specifier(DlpduType.ADVERTISE, Priority.COMMAND, false)
                 .advertisement(Advertisement.read(real).orElseThrow())
                 .finish(new Ccm(Dlpdu.WELL_KNOWN_KEY));
@@ -162,7 +183,8 @@ class CapturedJoinTest {
     }
 
     private Tpdu tpdu(int number) {
-        return Tpdu.parse(RealVectors.octets(captured.get(number).get("npdu"), "plaintext")).orElseThrow();
+        return Tpdu.parse(RealVectors.octets(captured.get(number).get("npdu"), "plaintext"))
+                .orElseThrow();
     }
 
     static Npdu wrap(byte[] octets) {

@@ -95,7 +95,8 @@ final class ScriptedRadio implements Transceiver {
             long asn = firstAsn + atNs / LinkLayer.SLOT_NS;
             long device = sent.source();
             long parent = sent.destination();
-            int octets = new DlpduWriter().begin(ack, 0, asn, sent.networkId(), device, parent)
+            int octets = new DlpduWriter()
+                    .begin(ack, 0, asn, sent.networkId(), device, parent)
                     .specifier(DlpduType.ACK, sent.priority(), sent.usesNetworkKey())
                     .ack(Dlpdu.ACK_ACCEPTED, 0)
                     .finish(new Ccm(sent.usesNetworkKey() ? networkKey : Dlpdu.WELL_KNOWN_KEY));
