@@ -13,14 +13,17 @@ public final class Topology {
 
     private final Map<Integer, SortedMap<Integer, Integer>> levelsDbm = new HashMap<>();
 
-    /** Returns whether that is news: a path not known before, or one that has changed by more than a few dB. */
-    public boolean connect(int one, int other, int levelDbm) {
-        if (one == other) {
-            return false;
+    public void connect(int one, int other, int levelDbm) {
+        if (one != other) {
+            of(one).put(other, levelDbm);
+            of(other).put(one, levelDbm);
         }
-        Integer former = of(one).put(other, levelDbm);
-        of(other).put(one, levelDbm);
-        return former == null || Math.abs(former - levelDbm) > NOTABLE_DB;
+    }
+
+    /** Whether this path is not known, or is known at a level that differs by more than a few dB. */
+    public boolean isNews(int one, int other, int levelDbm) {
+        Integer known = of(one).get(other);
+        return known == null || Math.abs(known - levelDbm) > NOTABLE_DB;
     }
 
     public void disconnect(int one, int other) {

@@ -107,7 +107,8 @@ final class Inbox {
             int levelDbm = bad ? BAD_PATH_DBM : each.get(Field.RSL_DBM);
             int other = each.get(Field.NEIGHBOUR);
             if (levelDbm >= BAD_PATH_DBM && mesh.find(other).isPresent()) {
-                news |= mesh.topology.connect(member.nickname, other, levelDbm);
+                news |= mesh.topology.isNews(member.nickname, other, levelDbm);
+                mesh.topology.connect(member.nickname, other, levelDbm);
             }
         }
         if (news) {

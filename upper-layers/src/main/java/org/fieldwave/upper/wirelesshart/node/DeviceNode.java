@@ -38,6 +38,7 @@ import org.fieldwave.mac.wirelesshart.link.Neighbours;
 import org.fieldwave.upper.store.StateStore;
 import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.command.Command;
+import org.fieldwave.upper.wirelesshart.command.CommandType;
 import org.fieldwave.upper.wirelesshart.command.Field;
 import org.fieldwave.upper.wirelesshart.network.CommandTable;
 import org.fieldwave.upper.wirelesshart.network.Forwarder;
@@ -205,8 +206,10 @@ public final class DeviceNode implements DeviceNetwork {
         return answers.stream().filter(Command::succeeded).toList();
     }
 
+    /** While a large network forms, news of neighbours comes in a flood, which must not hold up process data. */
     private boolean report(List<Command> reports) {
-        return transport.report(Address.MANAGER, reports, Priority.COMMAND);
+        boolean news = reports.getFirst().type() == CommandType.REPORT_SIGNAL_LEVELS;
+        return transport.report(Address.MANAGER, reports, news ? Priority.NORMAL : Priority.COMMAND);
     }
 
     private void restart() {
