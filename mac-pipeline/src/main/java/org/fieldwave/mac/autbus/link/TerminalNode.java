@@ -41,8 +41,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TerminalNode extends BusNode {
     private static final long SECOND_NS = 1_000_000_000;
-    private static final int FIRST_BACKOFF_FRAMES = 8;
-    private static final int MAX_BACKOFF_FRAMES = 512;
+    
+    
 
     /** Beyond these, bus time would not fit a long. */
     private static final long MAX_SECONDS = 9_000_000_000L;
@@ -58,21 +58,21 @@ public final class TerminalNode extends BusNode {
 
     private final Unpacker searcher = new Unpacker(new Searcher());
     private final List<Consumer<Outcome<Long>>> awaitedDelays = new ArrayList<>();
-    private Phase phase = Phase.SEARCHING;
+    private final AccessRequests access;
+private Phase phase = Phase.SEARCHING;
     private @Nullable BusClock clock;
     private Retrier.@Nullable Attempts asking;
     private Runnable afterLeaving = () -> {};
     private long syncFrame;
     private long downlinkFrame;
     private boolean busRunning;
-    private boolean accessDue;
-    private long accessFrame;
-    private int accessRequests;
+    
     private long reportedAlarms;
     private int measurements;
 
     public TerminalNode(Host host, BusPort port, NodeSetup setup) {
         super(host, port, setup);
+access = new AccessRequests(host.random(), () -> notification(NodeState.INITIALIZING));
     }
 
     /** Tells the management node that it is leaving (8.3.1.2.4), and then stays silent until it is restarted. */
@@ -172,7 +172,7 @@ public final class TerminalNode extends BusNode {
                     restart();
                 }
             });
-        } else if (phase == Phase.WAITING && busRunning && frame >= accessFrame) {
+        } else if (phase == Phase.WAITING && busRunning && access.isDue(frame)) {
             requestAccess(frame);
         }
     }
@@ -190,27 +190,20 @@ public final class TerminalNode extends BusNode {
         syncFrame += frameShift;
         phase = Phase.WAITING;
         busRunning = false;
-        accessRequests = 0;
-        accessFrame = syncFrame + host.random().nextInt(FIRST_BACKOFF_FRAMES);
+        access.begin(syncFrame);
         Attachment on = attach(config, found);
         on.receiver.add(config.downlink(), 0);
-        on.sender.open(config.randomAccess(), 0, _ -> {
-            boolean due = accessDue;
-            accessDue = false;
-            return due ? notification(NodeState.INITIALIZING) : null;
-        });
+        on.sender.open(config.randomAccess(), 0, access);
     }
 
-    /** Requests collide, so each waits for its answer and then for a random time, twice as long as the last. */
+    
     private void requestAccess(long frame) {
-        if (accessRequests >= limits().attempts(Limit.ACCESS_REQUESTS)) {
-            log("gave up random access after " + accessRequests + " requests (" + LinkStatus.DLMS_FAILED + ")");
+        if (access.requests() >= limits().attempts(Limit.ACCESS_REQUESTS)) {
+            log("gave up random access after " + access.requests() + " requests (" + LinkStatus.DLMS_FAILED + ")");
             fallSilent();
             return;
         }
-        accessDue = true;
-        int window = Math.min(MAX_BACKOFF_FRAMES, FIRST_BACKOFF_FRAMES << Math.min(++accessRequests, Byte.SIZE));
-        accessFrame = frame + retrier().patienceFrames() + host.random().nextInt(window);
+        access.request(frame + retrier().patienceFrames());
     }
 
     private void onAddresses(Attachment on) {
@@ -319,7 +312,6 @@ public final class TerminalNode extends BusNode {
     private void forget(Phase next) {
         phase = next;
         clock = null;
-        accessDue = false;
         detach();
     }
 

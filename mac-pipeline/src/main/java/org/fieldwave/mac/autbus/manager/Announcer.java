@@ -146,7 +146,7 @@ final class Announcer {
                 .sorted(Comparator.comparing(Channel::isDefault))
                 .forEach(channel -> all.addAll(parts(channel)));
         roster.nodes().stream()
-                .filter(node -> node.hasLeft || node.hasReturned)
+                .filter(node -> node.wasAway)
                 .forEach(node -> all.add(presence(node.id)));
         return all;
     }

@@ -262,13 +262,14 @@ public final class Manager {
             remove(node);
             return true;
         }
-        node.online = true;
         if (node.hasLeft) {
-            node.hasLeft = false;
-            node.hasReturned = true;
-            announcer.sayPresence(node.id);
-            watch.onReturned();
-        }
+watch.onReturned();
+}
+node.online = true;
+node.hasLeft = false;
+if (node.wasAway) {
+announcer.sayPresence(node.id);
+}
         node.measure(lateNs / 2);
         announcer.sayDelay(node, 0);
         return true;
@@ -303,6 +304,7 @@ public final class Manager {
     private void remove(Roster.Entry node) {
         node.online = false;
         node.hasLeft = true;
+node.wasAway = true;
         if (node.dismissal != null) {
             node.dismissal.finish();
         }

@@ -25,7 +25,10 @@ final class Roster {
         final boolean configured;
         boolean online;
         boolean hasLeft;
-        boolean hasReturned;
+        
+/** Whether its id has ever been announced as offline, so that the news of its presence must be kept up. */
+boolean wasAway;
+
         Retrier.@Nullable Attempts dismissal;
         long heardFrame;
         long queriedFrame;
@@ -76,6 +79,7 @@ final class Roster {
                 .min(Comparator.comparingLong(node -> node.heardFrame))
                 .map(gone -> {
                     nodes.set(gone.id, new Entry(gone.id, mac, configured));
+nodes.get(gone.id).wasAway = true;
                     return nodes.get(gone.id);
                 });
     }

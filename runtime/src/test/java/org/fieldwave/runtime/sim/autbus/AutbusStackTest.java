@@ -136,7 +136,33 @@ class AutbusStackTest {
     }
 
     @Test
-    void aCutIsReportedAndTheNodesReturnWhenItIsMended() throws IOException {
+void theIdOfAStrangerThatHasLeftGoesToTheNextWhenNoOtherIsFree() throws IOException {
+ String full = Scenario.builtIn("autbus-bulk").text().replace("spare_symbols = 0", "").replace("service = \"cmdta\"", "period = \"100ms\"") + """
+                [[node]]
+                name = "absent"
+                role = "terminal"
+                count = 251
+                start = "1h"
+                [[node]]
+                name = "first"
+                role = "terminal"
+                access = "random"
+                [[node]]
+                name = "second"
+                role = "terminal"
+                access = "random"
+                start = "1s"
+                period = "32ms"
+                """ + event("1.5s", "leave", "node = \"first\"");
+
+ Summary summary = run(full, new RunOptions(), 5000);
+
+ assertThat(notes).anyMatch(note -> note.endsWith("no id is free"));
+ assertThat(summary.devices().getLast().delivered()).isPositive();
+}
+
+@Test
+void aCutIsReportedAndTheNodesReturnWhenItIsMended() throws IOException {
         Summary summary = run(
                 "autbus-line",
                 event("0.3s", "cut", "position = 110") + event("2s", "mend", ""),
