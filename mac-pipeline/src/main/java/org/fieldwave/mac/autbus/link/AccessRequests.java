@@ -1,9 +1,9 @@
 package org.fieldwave.mac.autbus.link;
 
-import org.jspecify.annotations.Nullable;
-import org.fieldwave.mac.autbus.frame.Packer;
-import java.util.random.RandomGenerator;
 import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.fieldwave.mac.autbus.frame.Packer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Feeds the random-access channel (8.3.1.2.2). Requests collide, so each waits for its answer and then for a random time,

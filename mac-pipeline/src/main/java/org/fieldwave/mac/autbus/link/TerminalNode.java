@@ -41,8 +41,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TerminalNode extends BusNode {
     private static final long SECOND_NS = 1_000_000_000;
-    
-    
 
     /** Beyond these, bus time would not fit a long. */
     private static final long MAX_SECONDS = 9_000_000_000L;
@@ -59,20 +57,20 @@ public final class TerminalNode extends BusNode {
     private final Unpacker searcher = new Unpacker(new Searcher());
     private final List<Consumer<Outcome<Long>>> awaitedDelays = new ArrayList<>();
     private final AccessRequests access;
-private Phase phase = Phase.SEARCHING;
+    private Phase phase = Phase.SEARCHING;
     private @Nullable BusClock clock;
     private Retrier.@Nullable Attempts asking;
     private Runnable afterLeaving = () -> {};
     private long syncFrame;
     private long downlinkFrame;
     private boolean busRunning;
-    
+
     private long reportedAlarms;
     private int measurements;
 
     public TerminalNode(Host host, BusPort port, NodeSetup setup) {
         super(host, port, setup);
-access = new AccessRequests(host.random(), () -> notification(NodeState.INITIALIZING));
+        access = new AccessRequests(host.random(), () -> notification(NodeState.INITIALIZING));
     }
 
     /** Tells the management node that it is leaving (8.3.1.2.4), and then stays silent until it is restarted. */
@@ -196,7 +194,6 @@ access = new AccessRequests(host.random(), () -> notification(NodeState.INITIALI
         on.sender.open(config.randomAccess(), 0, access);
     }
 
-    
     private void requestAccess(long frame) {
         if (access.requests() >= limits().attempts(Limit.ACCESS_REQUESTS)) {
             log("gave up random access after " + access.requests() + " requests (" + LinkStatus.DLMS_FAILED + ")");

@@ -145,9 +145,7 @@ final class Announcer {
         book.all().stream()
                 .sorted(Comparator.comparing(Channel::isDefault))
                 .forEach(channel -> all.addAll(parts(channel)));
-        roster.nodes().stream()
-                .filter(node -> node.wasAway)
-                .forEach(node -> all.add(presence(node.id)));
+        roster.nodes().stream().filter(node -> node.wasAway).forEach(node -> all.add(presence(node.id)));
         return all;
     }
 

@@ -29,7 +29,7 @@ public record BusPlan(
     /** A node, with the channels that are kept for it whether it is there or not. */
     public record Member(long mac, List<ChannelRequest> channels) {}
 
-    /** Throws {@link InputException} if the members and their channels do not fit on the bus. */
+    /** Throws {@code InputException} if the members and their channels do not fit on the bus. */
     public void requireRoom() {
         new Manager(
                         this,

@@ -263,13 +263,13 @@ public final class Manager {
             return true;
         }
         if (node.hasLeft) {
-watch.onReturned();
-}
-node.online = true;
-node.hasLeft = false;
-if (node.wasAway) {
-announcer.sayPresence(node.id);
-}
+            watch.onReturned();
+        }
+        node.online = true;
+        node.hasLeft = false;
+        if (node.wasAway) {
+            announcer.sayPresence(node.id);
+        }
         node.measure(lateNs / 2);
         announcer.sayDelay(node, 0);
         return true;
@@ -304,7 +304,7 @@ announcer.sayPresence(node.id);
     private void remove(Roster.Entry node) {
         node.online = false;
         node.hasLeft = true;
-node.wasAway = true;
+        node.wasAway = true;
         if (node.dismissal != null) {
             node.dismissal.finish();
         }

@@ -10,8 +10,8 @@ import org.fieldwave.mac.autbus.frame.NodeId;
 /**
  * What a node says of itself when it is queried (table 72).
  *
- * @param state the code of a {@link NodeState}
- * @param errorCode the code of its latest {@link LinkError}; 0 for none
+ * @param state the code of a {@code NodeState}
+ * @param errorCode the code of its latest {@code LinkError}; 0 for none
  */
 public record NodeReport(int state, int channels, long warnings, long errorCode) {
     static NodeReport read(Dlpdu in) {

@@ -25,9 +25,9 @@ final class Roster {
         final boolean configured;
         boolean online;
         boolean hasLeft;
-        
-/** Whether its id has ever been announced as offline, so that the news of its presence must be kept up. */
-boolean wasAway;
+
+        /** Whether its id has ever been announced as offline, so that the news of its presence must be kept up. */
+        boolean wasAway;
 
         Retrier.@Nullable Attempts dismissal;
         long heardFrame;
@@ -79,7 +79,7 @@ boolean wasAway;
                 .min(Comparator.comparingLong(node -> node.heardFrame))
                 .map(gone -> {
                     nodes.set(gone.id, new Entry(gone.id, mac, configured));
-nodes.get(gone.id).wasAway = true;
+                    nodes.get(gone.id).wasAway = true;
                     return nodes.get(gone.id);
                 });
     }

@@ -136,8 +136,12 @@ class AutbusStackTest {
     }
 
     @Test
-void theIdOfAStrangerThatHasLeftGoesToTheNextWhenNoOtherIsFree() throws IOException {
- String full = Scenario.builtIn("autbus-bulk").text().replace("spare_symbols = 0", "").replace("service = \"cmdta\"", "period = \"100ms\"") + """
+    void theIdOfAStrangerThatHasLeftGoesToTheNextWhenNoOtherIsFree() throws IOException {
+        String full = Scenario.builtIn("autbus-bulk")
+                        .text()
+                        .replace("spare_symbols = 0", "")
+                        .replace("service = \"cmdta\"", "period = \"100ms\"")
+                + """
                 [[node]]
                 name = "absent"
                 role = "terminal"
@@ -155,14 +159,14 @@ void theIdOfAStrangerThatHasLeftGoesToTheNextWhenNoOtherIsFree() throws IOExcept
                 period = "32ms"
                 """ + event("1.5s", "leave", "node = \"first\"");
 
- Summary summary = run(full, new RunOptions(), 5000);
+        Summary summary = run(full, new RunOptions(), 5000);
 
- assertThat(notes).anyMatch(note -> note.endsWith("no id is free"));
- assertThat(summary.devices().getLast().delivered()).isPositive();
-}
+        assertThat(notes).anyMatch(note -> note.endsWith("no id is free"));
+        assertThat(summary.devices().getLast().delivered()).isPositive();
+    }
 
-@Test
-void aCutIsReportedAndTheNodesReturnWhenItIsMended() throws IOException {
+    @Test
+    void aCutIsReportedAndTheNodesReturnWhenItIsMended() throws IOException {
         Summary summary = run(
                 "autbus-line",
                 event("0.3s", "cut", "position = 110") + event("2s", "mend", ""),
