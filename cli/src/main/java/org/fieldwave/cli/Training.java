@@ -22,7 +22,9 @@ public final class Training {
             "encode /demo.pcapng -o /narrow.cf32 --rate 4M --channels 11 --ebn0 12",
             "decode /wide.sigmf-meta /wide.sigmf-meta /wide.sigmf-meta --json --summary /summary.json",
             "decode /narrow.cf32 /narrow.cf32 /narrow.cf32 --rate 4M -o /narrow.pcapng",
-            "sweep --ebn0 7 --frames 1500");
+            "simulate wirelesshart-small --duration 10s",
+"sweep --ebn0 7 --frames 200",
+"sweep --phy autbus --snr 25 --count 200");
 
     private Training() {}
 

@@ -2,7 +2,10 @@
 const isEveryone = address => /^(f{2,}|255|)$/i.test(address);
 
 // Rings of nodes by their distance in hops from the one with the most neighbours.
-function drawTopology({paths}) {
+function drawTopology(data) {
+  // Long addresses serve for joining, and would double every node of a large network.
+  const short = data.paths.filter(([source, destination]) => source.length < 16 && destination.length < 16);
+  const paths = short.length > 20 ? short : data.paths;
   const edges = paths.filter(([, destination]) => !isEveryone(destination));
   const neighbours = new Map(paths.map(([source]) => [source, new Set()]));
   for (const [source, destination] of edges) {
@@ -20,14 +23,14 @@ function drawTopology({paths}) {
   }
   if (unplaced.size > 0) rings.push([...unplaced]);
   const places = new Map(rings.flatMap((ring, hops) => ring.map((node, n) => {
-    const radius = hops / Math.max(1, rings.length - 1), angle = 2 * Math.PI * (n + 0.5) / ring.length + 0.4 * hops;
+    const radius = Math.sqrt(hops / Math.max(1, rings.length - 1)), angle = 2 * Math.PI * (n + 0.5) / ring.length + 0.4 * hops;
     return [node, [radius * Math.cos(angle), radius * Math.sin(angle)]];
   })));
-  const {pen, x, y, write, line} = plot(holder, {from: -1.5, to: 1.5, ticks: []}, {from: -1.2, to: 1.2, ticks: []}, 0);
+  const {pen, x, y, write, line} = plot(holder, {from: -1.25, to: 1.25, ticks: []}, {from: -1.2, to: 1.2, ticks: []}, 0);
   const busiest = most(edges.map(edge => edge[2]));
   for (const [source, destination, frames] of edges) {
     pen.lineWidth = 0.5 + 2 * Math.sqrt(frames / busiest);
-    line([places.get(source), places.get(destination)], "#55c2ff66");
+    line([places.get(source), places.get(destination)], "#55c2ff44");
   }
   for (const [node, [across, up]] of places) {
     Object.assign(pen, {fillStyle: INK}).fillRect(x(across) - 2.5, y(up) - 2.5, 5, 5);
