@@ -23,8 +23,8 @@ public final class Training {
             "decode /wide.sigmf-meta /wide.sigmf-meta /wide.sigmf-meta --json --summary /summary.json",
             "decode /narrow.cf32 /narrow.cf32 /narrow.cf32 --rate 4M -o /narrow.pcapng",
             "simulate wirelesshart-small --duration 10s",
-"sweep --ebn0 7 --frames 200",
-"sweep --phy autbus --snr 25 --count 200");
+            "sweep --ebn0 7 --frames 200",
+            "sweep --phy autbus --snr 25 --count 200");
 
     private Training() {}
 

@@ -33,6 +33,11 @@ final class Lane implements EventPoller.Handler<SampleBlock> {
         return stopwatch;
     }
 
+    /** Whether this worker should look here first. A lane that stays with one worker stays in one cache. */
+    boolean isHomeOf(int worker, int workers) {
+        return stage.lanes().size() == 1 || index % workers == worker;
+    }
+
     /** Moves on by one block, if one is ready and no other worker is here. */
     boolean tryStep() throws Exception {
         if (sequence().get() >= ring.getCursor() || claimed.get() || !claimed.compareAndSet(false, true)) {

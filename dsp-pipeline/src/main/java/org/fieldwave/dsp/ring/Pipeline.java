@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs a source through a chain on a Disruptor ring.
  *
- * <p>No stage owns a thread. Each worker takes any lane that has a block waiting, so the load balances itself, and
+ * <p>No stage owns a thread. Each worker serves its share of the lanes, then any other, so the load balances itself, and
  * since every lane sees its blocks in order, the results do not depend on the number of workers. The source is read
  * only when a slot is free: a file loses nothing, and a radio that cannot wait reports a gap.
  *
@@ -74,13 +75,14 @@ public final class Pipeline {
     public RunStats run() throws IOException {
         List<Thread> helpers = new ArrayList<>();
         for (int n = 1; n < layout.threads(); n++) {
+            int worker = n;
             helpers.add(
-                    Thread.ofPlatform().daemon().name("fieldwave-worker-" + n).start(this::work));
+                    Thread.ofPlatform().daemon().name("fieldwave-worker-" + n).start(() -> work(worker)));
         }
         if (readerHasOwnThread) {
             helpers.add(Thread.ofPlatform().daemon().name("fieldwave-reader").start(this::readOnly));
         }
-        work();
+        work(0);
         try {
             for (Thread helper : helpers) {
                 helper.join();
@@ -98,14 +100,20 @@ public final class Pipeline {
         feeder.stop();
     }
 
-    private void work() {
+    private void work(int worker) {
+        Lane[] home = Arrays.stream(lanes)
+                .filter(lane -> lane.isHomeOf(worker, layout.threads()))
+                .toArray(Lane[]::new);
         IdleStrategy idle = newIdleStrategy();
         try {
             while (failure.get() == null && Util.getMinimumSequence(finalSequences) < feeder.lastSequence()) {
                 // One sweep follows a block down the chain while it is still in this core's cache.
                 boolean worked = !readerHasOwnThread && feeder.tryStep();
-                for (Lane lane : lanes) {
+                for (Lane lane : home) {
                     worked |= lane.tryStep();
+                }
+                for (int n = 0; !worked && n < lanes.length; n++) {
+                    worked = lanes[n].tryStep();
                 }
                 idle.idle(worked ? 1 : 0);
             }

@@ -146,9 +146,9 @@ public final class WpanReception implements Reception {
         Frame frame = frame();
         boolean known = isInBand(frame.channel());
         // Samples of an unknown centre have their own frequency axis; a frame without samples has only its channel's.
-boolean onAir = known && (tunedHz.isPresent() || frame.endSample() == frame.startSample());
-double centerHz = onAir ? OqpskPhy.centerHz(frame.channel()) : tunedHz.orElse(0);
-long first = Math.max(0, frame.startSample());
+        boolean onAir = known && (tunedHz.isPresent() || frame.endSample() == frame.startSample());
+        double centerHz = onAir ? OqpskPhy.centerHz(frame.channel()) : tunedHz.orElse(0);
+        long first = Math.max(0, frame.startSample());
         return new Annotation(
                 first,
                 frame.endSample() - first,
