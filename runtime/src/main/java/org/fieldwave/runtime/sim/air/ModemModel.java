@@ -28,7 +28,9 @@ final class ModemModel implements ReceiverModel {
     private static final double FULL_SCALE_MILLIWATTS = Propagation.milliwatts(-40);
     private static final long BEFORE_NS = 200_000;
     private static final long AFTER_NS = 100_000;
-    private static final int MOST_SAMPLES = 20_000;
+
+    /** Two of the longest frames, and the margins. */
+    private static final int MOST_SAMPLES = 40_000;
 
     /** A frame that starts farther than this from the signal is another's. */
     private static final long SAME_START_NS = 20_000;
@@ -54,12 +56,12 @@ final class ModemModel implements ReceiverModel {
 
     @Override
     public @Nullable Frame receive(Signal signal, Station at) {
-        long fromNs = signal.startNs - BEFORE_NS + random.nextLong(STREAM.nsAt(1));
+        long fromNs = firstStartNs(signal, at) - BEFORE_NS + random.nextLong(STREAM.nsAt(1));
         int count = (int) STREAM.sampleAt(signal.endNs + AFTER_NS - fromNs);
         Arrays.fill(i, 0, count, 0);
         Arrays.fill(q, 0, count, 0);
         for (Signal each : band.signalsOn(signal.channel)) {
-            if (each.overlaps(fromNs, signal.endNs)) {
+            if (each.overlaps(signal.startNs - BEFORE_NS, signal.endNs)) {
                 addSignal(each, at, fromNs, count);
             }
         }
@@ -69,6 +71,16 @@ final class ModemModel implements ReceiverModel {
         found = false;
         demodulator.process(i, q, count);
         return found ? frame.place(signal.channel, 0, 0, frame.startNs() - streamAheadNs) : null;
+    }
+
+    /** A frame that has only just ended is heard whole. Cut off, its payload could pass for a preamble and hide the next. */
+    private long firstStartNs(Signal signal, Station at) {
+        for (Signal each : band.signalsOn(signal.channel)) {
+            if (!each.sender.equals(at) && each.endNs <= signal.startNs && each.endNs > signal.startNs - BEFORE_NS) {
+                return each.startNs;
+            }
+        }
+        return signal.startNs;
     }
 
     private void onFrame(Frame decoded) {
