@@ -11,7 +11,7 @@ public final class Backoff {
     private int exponent;
     private int linksToSkip;
 
-    Backoff(RandomGenerator random) {
+    public Backoff(RandomGenerator random) {
         this.random = random;
     }
 
@@ -24,7 +24,7 @@ public final class Backoff {
     }
 
     /** Tells whether this shared link must be left to others, and counts it. */
-    boolean defers() {
+    public boolean defers() {
         if (linksToSkip == 0) {
             return false;
         }
@@ -32,12 +32,12 @@ public final class Backoff {
         return true;
     }
 
-    void onFailure() {
+    public void onFailure() {
         exponent = Math.min(exponent + 1, maxExponent);
         linksToSkip = random.nextInt(1 << exponent);
     }
 
-    void reset() {
+    public void reset() {
         exponent = 0;
         linksToSkip = 0;
     }
