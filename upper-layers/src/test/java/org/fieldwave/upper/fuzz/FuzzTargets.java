@@ -3,7 +3,10 @@ package org.fieldwave.upper.fuzz;
 import java.util.Arrays;
 import java.util.List;
 import org.fieldwave.mac.ieee802154.Ieee802154Analyser;
+import org.fieldwave.mac.lldn.analyser.LldnAnalyser;
+import org.fieldwave.mac.lldn.frame.Numbering;
 import org.fieldwave.upper.autbus.AutbusFuzzing;
+import org.fieldwave.upper.lldn.LldnBench;
 import org.fieldwave.upper.wiapa.analyser.WiaPaFuzzing;
 import org.fieldwave.upper.wirelesshart.hartip.SessionsTest;
 
@@ -18,6 +21,14 @@ public final class FuzzTargets {
                     "6bd8010500020003000000000000000d0100000009018e000000000000"),
             AutbusFuzzing.analyser(),
             AutbusFuzzing.nodes(),
+            FuzzTarget.analyser(() -> new LldnAnalyser(Numbering.PROPOSAL), LldnBench.frames()),
+            FuzzTarget.analyser(
+                    () -> new LldnAnalyser(Numbering.OF_2012),
+                    "0408010202140f0000",
+                    "0c01206401020200aa",
+                    "8402010f0000",
+                    "c40d01020000"),
+            new FuzzTarget(LldnBench::fuzz, LldnBench.fuzzSeeds()),
             WirelessHartFuzzing.frames(),
             WirelessHartFuzzing.authenticPackets(),
             WirelessHartFuzzing.hostRequests(),
