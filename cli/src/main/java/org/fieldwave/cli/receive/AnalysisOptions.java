@@ -10,6 +10,7 @@ import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.mac.dissect.Protocol;
+import org.fieldwave.mac.lldn.frame.Numbering;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.security.KeyRing;
 import org.fieldwave.runtime.analysis.Analysis;
@@ -26,6 +27,11 @@ public final class AnalysisOptions {
             paramLabel = "NAME",
             description = "auto (default), ieee802154, wirelesshart, isa100, wiapa or lldn.")
     private String protocol = AUTO;
+
+    @Option(
+            names = "--lldn-2012",
+            description = "Read LLDN frames as IEEE 802.15.4e-2012 numbers them, not as its proposal does.")
+    private boolean lldn2012;
 
     // Text, since picocli would quote a value that it cannot convert.
     @Option(
@@ -54,7 +60,11 @@ public final class AnalysisOptions {
             KeyRing keys = KeyRing.ofJoinKeys(
                     joinKeys.stream().map(AnalysisOptions::joinKey).toList());
             analysis = new Analysis(
-                    protocol(), keyFile == null ? keys : keys.plus(KeyFile.read(keyFile)), showKeys, report);
+                    protocol(),
+                    keyFile == null ? keys : keys.plus(KeyFile.read(keyFile)),
+                    showKeys,
+                    report,
+                    lldn2012 ? Numbering.OF_2012 : Numbering.PROPOSAL);
         }
         return analysis;
     }
