@@ -32,6 +32,7 @@ final class ChannelPairs {
 
     private final MixerBank mixers;
     private final IqBuffer rows = new IqBuffer(MAX_ROWS * LANES);
+    private final IqBuffer column = new IqBuffer(MAX_ROWS);
     private final int[] rowInputAt = new int[MAX_ROWS];
 
     /** For each phase, how many rows wait for a full batch, and which. */
@@ -84,11 +85,13 @@ final class ChannelPairs {
         mixers.mixDown(rows, firstOutput, count);
     }
 
+    /** Gathers here first: the output was last read on another core, and wide stores wait for it far less often. */
     void copyLane(int lane, int count, IqBuffer output, int at) {
         for (int row = 0; row < count; row++) {
-            output.i[at + row] = rows.i[row * LANES + lane];
-            output.q[at + row] = rows.q[row * LANES + lane];
+            column.i[row] = rows.i[row * LANES + lane];
+            column.q[row] = rows.q[row * LANES + lane];
         }
+        output.copyFrom(column, 0, at, count);
     }
 
     /** Four rows give the eight independent sums that keep both multiply-add units busy. */

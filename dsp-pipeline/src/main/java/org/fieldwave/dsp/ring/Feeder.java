@@ -43,6 +43,11 @@ final class Feeder {
         return ready;
     }
 
+    /** Whether the next block is one that this worker's turn in a striped stage falls on. */
+    boolean isTurnOf(int worker, int workers) {
+        return (ring.getCursor() + 1) % workers == worker;
+    }
+
     private void read() throws IOException {
         long sequence = ring.getCursor() + 1;
         SampleBlock block = ring.get(sequence);

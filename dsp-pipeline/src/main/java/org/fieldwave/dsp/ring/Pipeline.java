@@ -108,10 +108,11 @@ public final class Pipeline {
         try {
             while (failure.get() == null && Util.getMinimumSequence(finalSequences) < feeder.lastSequence()) {
                 // One sweep follows a block down the chain while it is still in this core's cache.
-                boolean worked = !readerHasOwnThread && feeder.tryStep();
+                boolean worked = !readerHasOwnThread && feeder.isTurnOf(worker, layout.threads()) && feeder.tryStep();
                 for (Lane lane : home) {
                     worked |= lane.tryStep();
                 }
+                worked = worked || (!readerHasOwnThread && feeder.tryStep());
                 for (int n = 0; !worked && n < lanes.length; n++) {
                     worked = lanes[n].tryStep();
                 }

@@ -25,9 +25,6 @@ public final class Profiler {
     private static final OperatingSystemMXBean PROCESS =
             (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
 
-    /** The compiler goes on improving a chain for a moment after it has stopped allocating. */
-    private static final int WARM_UPS = 3;
-
     private final Workload workload;
     private volatile boolean stopped;
     private volatile @Nullable Pipeline running;
@@ -87,10 +84,11 @@ public final class Profiler {
     }
 
     private void warmUp() throws IOException {
-        // One thread leaves the other cores to the compiler.
+        // At first one thread, which leaves the other cores to the compiler; then all, whose paths differ a little.
         RingLayout alone = RingLayout.of(1, workload.layout().blockSamples());
-        for (int round = 0; round < WARM_UPS; round++) {
-            WarmUp.run(workload.chains().apply(alone), workload.rehearsal(), () -> stopped);
+        RingLayout team = RingLayout.of(workload.layout().threads(), alone.blockSamples());
+        for (RingLayout layout : List.of(alone, alone, team, team)) {
+            WarmUp.run(workload.chains().apply(layout), workload.rehearsal(), () -> stopped);
         }
     }
 
