@@ -37,10 +37,6 @@
       <artifactId>upper-layers</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-toml</artifactId>
-    </dependency>
     <!-- Scenarios: unlike Jackson's reader, this one tells the line of each key. -->
     <dependency>
       <groupId>org.tomlj</groupId>

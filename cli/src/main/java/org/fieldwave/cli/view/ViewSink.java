@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * stream never does: beyond a rate that a person could follow anyway, its receptions are only counted.
  */
 final class ViewSink implements ReceptionSink {
-    private static final int QUEUE_ENTRIES = 8192;
+    private static final int QUEUE_ENTRIES = 1024;
     private static final long LIVE_WINDOW_NS = 100_000_000;
     private static final int LIVE_ENTRIES_PER_WINDOW = 500;
     private static final long POLL_MS = 20;

@@ -18,10 +18,10 @@ public final class LinkLayer {
     public static final long SLOT_NS = 10_000_000;
     public static final int MAX_SUPERFRAMES = 32;
 
-    /** The {@link Packet#route()} of a packet for one neighbour. */
+    /** The {@code Packet.route()} of a packet for one neighbour. */
     public static final int DIRECT = -1;
 
-    /** The {@link Packet#route()} of a packet for a device that is joining through this node. */
+    /** The {@code Packet.route()} of a packet for a device that is joining through this node. */
     public static final int BY_JOIN_LINK = -2;
 
     private static final long SEARCH_DWELL_NS = 400_000_000;

@@ -1,6 +1,6 @@
 package org.fieldwave.mac.wirelesshart.link;
 
-/** The codes of {@link Link#type()}. */
+/** The codes of {@code Link.type()}. */
 public final class LinkType {
     public static final int NORMAL = 0;
 
