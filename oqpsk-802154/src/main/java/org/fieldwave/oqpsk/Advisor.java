@@ -74,10 +74,11 @@ final class Advisor {
                     "The loudest stretch shows clipping in %.0f %% of its samples; lower the radio's gain.",
                     100 * levels.clippedShare()));
         }
-        if (badFrames > 0) {
-            advice.add(badFrames + " frames failed their check (see them with --bad): too weak, or colliding.");
-        } else if (proven.isEmpty()) {
-            advice.add(describe(levels));
+        if (proven.isEmpty()) {
+            advice.add(
+                    badFrames > 0
+                            ? badFrames + " frames failed their check (see them with --bad): too weak, or colliding."
+                            : describe(levels));
         }
         return advice;
     }
