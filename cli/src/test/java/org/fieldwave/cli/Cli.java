@@ -72,7 +72,6 @@ public final class Cli {
 
     /** Runs fieldwave. An argument that is a list stands for its elements; any other for its string form. For {@code -}, see {@link Shell}. */
     public static Result run(Object... args) {
-
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = Fieldwave.run(new Terminal(out, err), words(args));
@@ -92,6 +91,32 @@ public final class Cli {
         String out = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.waitFor()).as("exit status of " + program).isZero();
         return out;
+    }
+
+    /** What tshark, with our dissector of the protocol, shows of each packet that the filter selects: fields, tab apart. */
+    public static List<String> dissected(String protocol, Path capture, String filter, String... fields)
+            throws IOException, InterruptedException {
+        return dissected(protocol, List.of(), capture, filter, fields);
+    }
+
+    /** The same, with more options for tshark. */
+    public static List<String> dissected(
+            String protocol, List<String> options, Path capture, String filter, String... fields)
+            throws IOException, InterruptedException {
+        List<String> script = List.of("-X", "lua_script:" + Dissectors.FOLDER.resolve(protocol + ".lua"));
+        List<String> columns = Stream.of(fields).map("-e"::concat).toList();
+        return tool("tshark", script, options, "-r", capture, "-Y", filter, "-Tfields", columns)
+                .lines()
+                .toList();
+    }
+
+    /** Installed on first use. */
+    private static final class Dissectors {
+        static final Path FOLDER = ROOT.resolve("cli/target/test-dissectors");
+
+        static {
+            run("dissectors", "--into", FOLDER).succeeded();
+        }
     }
 
     /** A file of the shared material. The test is skipped where it is absent. */

@@ -95,7 +95,8 @@ class Isa100DecodeTest {
 
     @Test
     void wiresharkReadsTheSameFields() throws IOException, InterruptedException {
-        assertThat(tshark(
+        assertThat(Cli.dissected(
+                        "isa100",
                         capture,
                         "isa100 && !_ws.malformed && !_ws.lua.error",
                         "isa100.adv.seconds",
@@ -116,26 +117,6 @@ class Isa100DecodeTest {
         assertThat(values(decode(other, "--protocol", "isa100"), "/protocol"))
                 .isNotEmpty()
                 .doesNotContain("isa100");
-        assertThat(tshark(other, "isa100", "frame.number")).isEmpty();
-    }
-
-    private static List<String> tshark(Path file, String filter, String... fields)
-            throws IOException, InterruptedException {
-        Cli.run("dissectors", "--into", folder.resolve("lua")).succeeded();
-        List<String> columns =
-                Stream.of(fields).flatMap(field -> Stream.of("-e", field)).toList();
-        return Cli.tool(
-                        "tshark",
-                        "-X",
-                        "lua_script:" + folder.resolve("lua/isa100.lua"),
-                        "-r",
-                        file,
-                        "-Y",
-                        filter,
-                        "-T",
-                        "fields",
-                        columns)
-                .lines()
-                .toList();
+        assertThat(Cli.dissected("isa100", other, "isa100", "frame.number")).isEmpty();
     }
 }

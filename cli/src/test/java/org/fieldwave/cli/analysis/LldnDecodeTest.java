@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.fieldwave.cli.Cli;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -126,25 +125,9 @@ class LldnDecodeTest {
         assertThat(frames.getLast().at("/link/malformed").asBoolean()).isTrue();
     }
 
-    private List<String> tshark(Path capture, boolean of2012, String... fields)
+    private static List<String> tshark(Path capture, boolean of2012, String... fields)
             throws IOException, InterruptedException {
-        Cli.run("dissectors", "--into", folder.resolve("lua")).succeeded();
-        return Cli.tool(
-                        "tshark",
-                        "-X",
-                        "lua_script:" + folder.resolve("lua/lldn.lua"),
-                        "-o",
-                        "lldn.of_2012:" + of2012,
-                        "-r",
-                        capture,
-                        "-Y",
-                        "!_ws.malformed && !_ws.lua.error",
-                        "-T",
-                        "fields",
-                        Stream.of(fields)
-                                .flatMap(field -> Stream.of("-e", field))
-                                .toList())
-                .lines()
-                .toList();
+        return Cli.dissected(
+                "lldn", List.of("-o", "lldn.of_2012:" + of2012), capture, "!_ws.malformed && !_ws.lua.error", fields);
     }
 }

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.fieldwave.cli.Cli;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -198,7 +197,8 @@ class WirelessHartDecodeTest {
         Path pcapng = folder.resolve("out.pcapng");
         List<JsonNode> frames = decode(twoJoins(), "--join-key", JOIN_KEY, "-o", pcapng);
 
-        List<String> rows = tshark(
+        List<String> rows = Cli.dissected(
+                "wirelesshart",
                 pcapng,
                 "wirelesshart && !_ws.malformed && !_ws.lua.error",
                 "wpan-tap.asn",
@@ -220,28 +220,13 @@ class WirelessHartDecodeTest {
 
     @Test
     void wiresharkTellsOtherSniffersWirelessHartFromZigbee() throws IOException, InterruptedException {
-        assertThat(tshark(twoJoins(), "wirelesshart", "frame.number")).hasSize(2774);
-        assertThat(tshark(Cli.shared("real/packets/zigbee_control4.pcap"), "wirelesshart", "frame.number"))
+        assertThat(Cli.dissected("wirelesshart", twoJoins(), "wirelesshart", "frame.number"))
+                .hasSize(2774);
+        assertThat(Cli.dissected(
+                        "wirelesshart",
+                        Cli.shared("real/packets/zigbee_control4.pcap"),
+                        "wirelesshart",
+                        "frame.number"))
                 .isEmpty();
-    }
-
-    private List<String> tshark(Path capture, String filter, String... fields)
-            throws IOException, InterruptedException {
-        Cli.run("dissectors", "--into", folder.resolve("lua")).succeeded();
-        List<String> columns =
-                Stream.of(fields).flatMap(field -> Stream.of("-e", field)).toList();
-        return Cli.tool(
-                        "tshark",
-                        "-X",
-                        "lua_script:" + folder.resolve("lua/wirelesshart.lua"),
-                        "-r",
-                        capture,
-                        "-Y",
-                        filter,
-                        "-T",
-                        "fields",
-                        columns)
-                .lines()
-                .toList();
     }
 }

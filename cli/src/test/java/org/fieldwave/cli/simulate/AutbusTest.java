@@ -106,7 +106,6 @@ class AutbusTest {
                 node = "tn2"
                 """);
         Cli.run("simulate", scenario, "--duration", "500ms", "-o", sent).succeeded();
-        Cli.run("dissectors", "--into", folder.resolve("lua")).succeeded();
         List<String> fields = List.of(
                 "length",
                 "destination",
@@ -122,24 +121,15 @@ class AutbusTest {
                 "nanoseconds",
                 "channel_count");
 
-        String rows = Cli.tool(
-                "tshark",
-                "-X",
-                "lua_script:" + folder.resolve("lua/autbus.lua"),
-                "-r",
+        List<String> rows = Cli.dissected(
+                "autbus",
                 sent,
-                "-Y",
                 "!_ws.malformed && !_ws.lua.error && !_ws.expert",
-                "-T",
-                "fields",
-                fields.stream()
-                        .flatMap(field -> Stream.of("-e", "autbus." + field))
-                        .toList(),
-                "-e",
-                "eth.type");
+                Stream.concat(fields.stream().map("autbus."::concat), Stream.of("eth.type"))
+                        .toArray(String[]::new));
 
-        assertThat(rows).contains("0x88b5");
-        assertThat(rows.lines())
+        assertThat(rows)
+                .anyMatch(row -> row.endsWith("0x88b5"))
                 .containsExactlyElementsOf(decode(sent).stream()
                         .map(line -> fields.stream()
                                         .map(field -> line.at("/link/" + field).asText() + "\t")

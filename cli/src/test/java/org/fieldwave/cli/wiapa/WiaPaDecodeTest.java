@@ -113,7 +113,7 @@ class WiaPaDecodeTest {
                         .noneMatch(frame -> frame.path("protocol").asText().equals("wiapa"));
             }
         }
-        assertThat(withDissector(Cli.shared("real/packets/zigbee_control4.pcap"), "wiapa", "frame.number"))
+        assertThat(Cli.dissected("wiapa", Cli.shared("real/packets/zigbee_control4.pcap"), "wiapa", "frame.number"))
                 .isEmpty();
     }
 
@@ -134,7 +134,8 @@ class WiaPaDecodeTest {
         Path open = folder.resolve("open.pcapng");
         Cli.run("simulate", scenario, "--duration", "10s", "-o", open).succeeded();
 
-        List<String> rows = withDissector(
+        List<String> rows = Cli.dissected(
+                "wiapa",
                 open,
                 "wiapa && !_ws.malformed && !_ws.lua.error",
                 "wiapa.beacon.asn",
@@ -160,26 +161,6 @@ class WiaPaDecodeTest {
     private static List<JsonNode> ofType(List<JsonNode> frames, String type) {
         return frames.stream()
                 .filter(frame -> frame.at("/link/type").asText().equals(type))
-                .toList();
-    }
-
-    private static List<String> withDissector(Path capture, String filter, String... fields)
-            throws IOException, InterruptedException {
-        Cli.run("dissectors", "--into", folder.resolve("lua")).succeeded();
-        List<String> columns =
-                Stream.of(fields).flatMap(field -> Stream.of("-e", field)).toList();
-        return Cli.tool(
-                        "tshark",
-                        "-X",
-                        "lua_script:" + folder.resolve("lua/wiapa.lua"),
-                        "-r",
-                        capture,
-                        "-Y",
-                        filter,
-                        "-T",
-                        "fields",
-                        columns)
-                .lines()
                 .toList();
     }
 }
