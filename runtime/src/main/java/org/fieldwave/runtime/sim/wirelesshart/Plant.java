@@ -3,18 +3,16 @@ package org.fieldwave.runtime.sim.wirelesshart;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.link.ChannelMap;
 import org.fieldwave.mac.wirelesshart.link.LinkLayer;
 import org.fieldwave.runtime.sim.air.Air;
+import org.fieldwave.runtime.sim.world.JoinKeys;
 import org.fieldwave.runtime.sim.world.Settings;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
@@ -26,9 +24,6 @@ import org.fieldwave.upper.wirelesshart.node.Provisioning;
 
 /** What the nodes of one scenario share: the {@code [wirelesshart]} table, the air and the backbone. */
 final class Plant {
-    /** For simulations only: it is printed here for anybody to read. */
-    private static final Key EXAMPLE_JOIN_KEY = Key.parse("00112233445566778899aabbccddeeff");
-
     /** A made-up expanded device type. The device id is the node's place in the scenario. */
     private static final long DEVICE_TYPE = 0x3FF0;
 
@@ -42,9 +37,7 @@ final class Plant {
     final ChannelMap channels;
 
     private final Settings settings;
-    private final Key commonJoinKey;
-    private final Map<Long, Key> ownJoinKeys = new HashMap<>();
-
+    private final JoinKeys joinKeys;
     private final List<LongSupplier> rejectedFrames = new ArrayList<>();
 
     Plant(World world) {
@@ -65,15 +58,7 @@ final class Plant {
             throw settings.error("channels", "must list at least one channel");
         }
         air.useOnly(Arrays.stream(channels.channels()).boxed().toList());
-        commonJoinKey = key(settings, "join_key").orElse(EXAMPLE_JOIN_KEY);
-        if (world.isLive() && commonJoinKey.equals(EXAMPLE_JOIN_KEY)) {
-            world.options()
-                    .notes()
-                    .accept("the join key is the example's, which anybody can read; set wirelesshart.join_key");
-        }
-        for (Station station : world.stations()) {
-            key(settings.table("join_keys"), station.name()).ifPresent(key -> ownJoinKeys.put(uniqueId(station), key));
-        }
+        joinKeys = new JoinKeys(world, "wirelesshart", JoinKeys.EXAMPLE);
     }
 
     static long uniqueId(Station station) {
@@ -92,14 +77,19 @@ final class Plant {
                 .filter(ns -> ns > 0)
                 .map(Duration::ofNanos);
         return new ManagerConfig(
-                networkId, channels, this::joinKey, (int) (periodNs / LinkLayer.SLOT_NS), keyLifetime, handhelds);
+                networkId,
+                channels,
+                joinKeys.expected(Plant::uniqueId),
+                (int) (periodNs / LinkLayer.SLOT_NS),
+                keyLifetime,
+                handhelds);
     }
 
     /** Reads a device's network settings, and returns how to make its network side at each power-up. */
     Supplier<DeviceNode> deviceNode(Station station) {
         Provisioning provisioning = new Provisioning(
                 station.settings().integer("network_id", 0, 0xFFFF, networkId),
-                key(station.settings(), "join_key").orElseGet(() -> joinKey(uniqueId(station))),
+                joinKeys.heldBy(station),
                 // A device asks to join less than once a second, so even without a store its counter never repeats.
                 world.isLive() ? world.utc().getEpochSecond() : 0);
         Supplier<StateStore> store = world.newStore(station.name());
@@ -118,14 +108,5 @@ final class Plant {
     /** Adds a node's count to the summary's. */
     void countRejectedFrames(LongSupplier count) {
         rejectedFrames.add(count);
-    }
-
-    /** The key that the manager expects of a device. */
-    private Key joinKey(long uniqueId) {
-        return ownJoinKeys.getOrDefault(uniqueId, commonJoinKey);
-    }
-
-    private static Optional<Key> key(Settings table, String name) {
-        return table.has(name) ? Optional.of(table.parsed(name, Key::parse)) : Optional.empty();
     }
 }

@@ -21,9 +21,6 @@ final class SimulatedDevice {
     private static final long SHORTEST_PERIOD_NS = 250_000_000;
     private static final long DEFAULT_PERIOD_NS = 16_000_000_000L;
 
-    /** Added to the simulated controller's ramp, to tell it from the setpoints that a user sends. */
-    private static final double CONTROLLER_MARK = 1.0 / 128;
-
     private final Station station;
     private final Flow values;
     private final Flow setpoints;
@@ -88,7 +85,7 @@ final class SimulatedDevice {
                                     Duration.ofNanos(
                                             confirmed ? Math.min(setpointPeriodNs, 2_000_000_000) : setpointPeriodNs));
                             if (network.hasService(device)) {
-                                hostSide.writeSetpoint(device, setpoints.send() + CONTROLLER_MARK, confirmed);
+                                hostSide.writeSetpoint(device, setpoints.sendSetpoint(), confirmed);
                             }
                         }));
     }
@@ -123,8 +120,8 @@ final class SimulatedDevice {
 
     private void onSetpoint(double value) {
         position = value;
-        if (setpointPeriodNs > 0 && value - Math.floor(value) == CONTROLLER_MARK) {
-            setpoints.deliver((int) value);
+        if (setpointPeriodNs > 0) {
+            setpoints.deliverSetpoint(value);
         }
     }
 }

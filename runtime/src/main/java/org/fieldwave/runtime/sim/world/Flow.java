@@ -11,6 +11,8 @@ public final class Flow {
     public static final int RAMP = 1 << 16;
 
     private static final long ARRIVED = -1;
+    /** Added to a simulated controller's ramp, to tell it from the setpoints that a user sends. */
+    private static final double CONTROLLER_MARK = 1.0 / 128;
 
     private final Ledger ledger;
     private long[] sentAtNs = new long[16];
@@ -34,6 +36,18 @@ public final class Flow {
     public int send() {
         sendsHere = true;
         return issue();
+    }
+
+    /** As {@link #send}, for a simulated controller's setpoint. */
+    public double sendSetpoint() {
+        return send() + CONTROLLER_MARK;
+    }
+
+    /** As {@link #deliver}, for any setpoint that a device takes. One that a user sent is not counted. */
+    public void deliverSetpoint(double value) {
+        if (value - Math.floor(value) == CONTROLLER_MARK) {
+            deliver((int) value);
+        }
     }
 
     private int issue() {
