@@ -13,6 +13,15 @@ public interface Transceiver {
     /** Thermal noise in 2 MHz, and a noise figure of 11 dB. */
     int NOISE_FLOOR_DBM = -100;
 
+    /** One clear-channel assessment: eight symbols. */
+    long ASSESSMENT_NS = 128_000;
+
+    /** aTurnaroundTime: what a transceiver chip needs between receiving and sending. */
+    long TURNAROUND_NS = 192_000;
+
+    /** aUnitBackoffPeriod. */
+    long BACKOFF_PERIOD_NS = ASSESSMENT_NS + TURNAROUND_NS;
+
     /** What became of an order to transmit. */
     enum Outcome {
         SENT,

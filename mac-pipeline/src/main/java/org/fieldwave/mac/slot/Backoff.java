@@ -32,6 +32,15 @@ public final class Backoff {
         return true;
     }
 
+    /** A frame that wanted no answer, or came too late, says nothing of the others on the link. */
+    void after(Attempt attempt) {
+        switch (attempt) {
+            case ACKNOWLEDGED -> reset();
+            case REFUSED, UNANSWERED, CHANNEL_BUSY -> onFailure();
+            case SENT, LATE -> {}
+        }
+    }
+
     public void onFailure() {
         exponent = Math.min(exponent + 1, maxExponent);
         linksToSkip = random.nextInt(1 << exponent);

@@ -44,8 +44,13 @@ public final class Slot {
         return timing;
     }
 
+    /** When the slot's frame is due, on the node's own clock. */
+    public long frameNs() {
+        return startNs + timing.txOffsetNs();
+    }
+
     /** How long before the expected moment this frame began: how far its sender's clock is ahead. */
     public long earlyNs(Frame frame) {
-        return startNs + timing.txOffsetNs() - frame.startNs();
+        return frameNs() - frame.startNs();
     }
 }

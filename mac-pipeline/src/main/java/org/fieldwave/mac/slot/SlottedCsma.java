@@ -1,14 +1,15 @@
 package org.fieldwave.mac.slot;
 
+import static org.fieldwave.mac.node.Transceiver.BACKOFF_PERIOD_NS;
+
 import java.util.random.RandomGenerator;
 import org.fieldwave.mac.node.Transceiver;
 
 /** When to send in a contention period, by slotted CSMA-CA (802.15.4-2006, 7.5.1.4) with the default attributes. */
 final class SlottedCsma {
     static final long NEVER = Long.MAX_VALUE;
-    static final long BACKOFF_PERIOD_NS = 320_000;
     /** The channel must be clear at the start of two periods in a row. */
-    static final long ASSESSMENT_NS = 2 * BACKOFF_PERIOD_NS;
+    static final long ASSESSMENTS_NS = 2 * BACKOFF_PERIOD_NS;
 
     private static final int MIN_EXPONENT = 3;
     private static final int MAX_EXPONENT = 5;
@@ -53,11 +54,10 @@ final class SlottedCsma {
     long sendingNs(long soonestNs, int failedAttempts) {
         if (plannedNs < soonestNs) {
             long boundary = Math.max(0, Math.ceilDiv(soonestNs - startNs, BACKOFF_PERIOD_NS));
-            // The standard starts each retry from the least exponent; senders that cannot sense each other then meet
-            // again.
+            // The standard starts each retry from the least exponent, so senders hidden from each other meet again.
             int delay = random.nextInt(
                     1 << Math.min(MIN_EXPONENT + backoffs + Math.min(failedAttempts, MAX_EXPONENT), MAX_EXPONENT));
-            plannedNs = startNs + (boundary + delay) * BACKOFF_PERIOD_NS + ASSESSMENT_NS;
+            plannedNs = startNs + (boundary + delay) * BACKOFF_PERIOD_NS + ASSESSMENTS_NS;
         }
         return plannedNs <= latestNs ? plannedNs : NEVER;
     }

@@ -30,7 +30,7 @@ import org.fieldwave.runtime.sim.world.World;
  * <pre>kind | ASN, or value (4) | sender | FCS</pre>
  */
 final class StarStack implements ProtocolStack {
-    private static final SlotGrid GRID = new SlotGrid(12_000_000, 250_000_000);
+    private static final SlotGrid GRID = SlotGrid.realigned(12_000_000, 250_000_000);
     private static final SlotTiming TIMING =
             new SlotTiming(2_120_000, 1_120_000, 2_200_000, 1_000_000, 800_000, 400_000, 128_000);
     private static final int[] CHANNELS = {11, 15, 20, 25};

@@ -32,7 +32,7 @@ public record Timeslot(@Wire(2) int ticks) {
     }
 
     public SlotGrid grid() {
-        return new SlotGrid(lengthNs(), Tai.QUARTER_NS);
+        return SlotGrid.realigned(lengthNs(), Tai.QUARTER_NS);
     }
 
     /** How long this many slots take on average, idle time included. */
