@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a link layer supplies to the {@link SlotEngine}. Frames that fail their check never reach it. One that queues no
- * packets, or awaits no acknowledgement within a slot, leaves those methods as they are.
+ * packets, awaits no acknowledgement within a slot, or never scans, leaves those methods as they are.
  */
 public interface SlotProtocol {
     SlotTiming timing(Link link);
@@ -53,7 +53,7 @@ public interface SlotProtocol {
     default void writeProbe(int channel, Outgoing frame) {}
 
     /** Takes a frame heard while {@link SlotEngine#scan scanning}. */
-    void onScanned(Frame frame);
+    default void onScanned(Frame frame) {}
 
     /** Reports each transmission but acknowledgements. The packet is null for the protocol's own frames. */
     default void onAttempt(Slot slot, @Nullable Packet packet, Attempt attempt) {}

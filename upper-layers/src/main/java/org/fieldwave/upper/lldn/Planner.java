@@ -11,9 +11,9 @@ import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.mac.lldn.frame.Assignment;
-import org.fieldwave.mac.lldn.frame.ManagementSlots;
 import org.fieldwave.mac.lldn.frame.Superframe;
 import org.fieldwave.mac.lldn.link.Plan;
+import org.fieldwave.mac.node.Transceiver;
 
 /**
  * The network management instance of 3.3: it spreads the devices over the gateway's channels, and gives each its slots.
@@ -112,7 +112,7 @@ public record Planner(
         double offered = group.devices().stream()
                 .mapToDouble(device -> 1.0 / device.superframesPerReading())
                 .sum();
-        long capacity = spanNs / (ManagementSlots.BACKOFF_PERIOD_NS + group.frameNs(true));
+        long capacity = spanNs / (Transceiver.BACKOFF_PERIOD_NS + group.frameNs(true));
         if (offered > capacity) {
             throw new InputException(String.format(
                     Locale.ROOT,

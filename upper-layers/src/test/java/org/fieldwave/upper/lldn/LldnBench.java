@@ -21,7 +21,7 @@ import org.fieldwave.mac.lldn.link.GatewayListener;
 import org.fieldwave.mac.lldn.link.Instrument;
 import org.fieldwave.mac.lldn.link.Plan;
 import org.fieldwave.mac.lldn.link.Provisioning;
-import org.fieldwave.mac.lldn.link.Trouble;
+import org.fieldwave.mac.lldn.link.Troubles;
 import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.wire.OctetReader;
@@ -37,7 +37,7 @@ public final class LldnBench implements GatewayListener {
     static final long READING = 0x1234;
 
     final BenchHost host = new BenchHost();
-    final List<Trouble> troubles = new ArrayList<>();
+    final Troubles troubles = new Troubles();
     final List<Long> readings = new ArrayList<>();
     final List<Long> outputs = new ArrayList<>();
     final List<Long> setpointsTaken = new ArrayList<>();
@@ -51,7 +51,7 @@ public final class LldnBench implements GatewayListener {
 
     LldnBench() {
         Provisioning provisioning = new Provisioning(new ManagementSlots(192_000), List.of(CHANNEL), 3);
-        coordinator = new Coordinator(host, this::newRadio, provisioning, plan, 1_000_000_000, this, troubles::add);
+        coordinator = new Coordinator(host, this::newRadio, provisioning, plan, 1_000_000_000, this, troubles);
         coordinator.start();
         for (Identity identity : List.of(SENSOR, ACTUATOR)) {
             new Device(
@@ -59,7 +59,7 @@ public final class LldnBench implements GatewayListener {
                             newRadio(),
                             provisioning,
                             new Instrument(identity, 1, () -> READING, outputs::add),
-                            troubles::add)
+                            troubles)
                     .start();
         }
     }

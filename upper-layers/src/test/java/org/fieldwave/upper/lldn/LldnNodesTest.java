@@ -3,7 +3,10 @@ package org.fieldwave.upper.lldn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.HexFormat;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.fieldwave.mac.lldn.frame.Assignment;
 import org.fieldwave.mac.lldn.frame.Command;
 import org.fieldwave.mac.lldn.frame.Mode;
@@ -23,10 +26,18 @@ class LldnNodesTest {
     private final Plan.Entry actuator = bench.plan.entries().getLast();
     private final Superframe superframe = bench.plan.superframeOf(actuator);
     private final ShortFrameWriter writer = new ShortFrameWriter();
+    private final Map<Trouble, Long> before = new EnumMap<>(Trouble.class);
 
     private void goOnline() {
         bench.host.run(Duration.ofSeconds(1));
-        bench.troubles.clear();
+        Stream.of(Trouble.values()).forEach(trouble -> before.put(trouble, bench.troubles.of(trouble)));
+    }
+
+    /** Those since the network went online. */
+    private Stream<Trouble> troubles() {
+        return before.keySet().stream()
+                .flatMap(trouble ->
+                        Stream.generate(() -> trouble).limit(bench.troubles.of(trouble) - before.get(trouble)));
     }
 
     /** Sends a frame at this time of the next superframe. */
@@ -62,7 +73,7 @@ class LldnNodesTest {
 
         injectAt(7_000_000, HexFormat.of().parseHex(psdu));
 
-        assertThat(bench.troubles).containsExactly(trouble);
+        assertThat(troubles()).containsExactly(trouble);
         assertThat(bench.readings).containsOnly(LldnBench.READING);
         assertReadInEverySuperframe();
     }
@@ -76,7 +87,7 @@ class LldnNodesTest {
         injectAt(superframe.startNs(0), HexFormat.of().parseHex("c40200000000"));
         injectAt(superframe.startNs(0) + 30_000, HexFormat.of().parseHex("c403000000"));
 
-        assertThat(bench.troubles).filteredOn(Trouble.STRAY_FRAMES::equals).hasSize(2);
+        assertThat(troubles()).filteredOn(Trouble.STRAY_FRAMES::equals).hasSize(2);
         assertThat(bench.readings).containsOnly(LldnBench.READING, 3L);
     }
 
@@ -118,7 +129,7 @@ class LldnNodesTest {
         bench.inject(request);
         bench.host.run(Duration.ofSeconds(4));
 
-        assertThat(bench.troubles).isNotEmpty();
+        assertThat(troubles()).isNotEmpty();
         assertReadInEverySuperframe();
     }
 }

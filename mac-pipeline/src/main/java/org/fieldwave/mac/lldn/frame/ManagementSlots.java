@@ -9,10 +9,9 @@ import org.fieldwave.mac.node.Transceiver;
  * @param turnaroundNs what every node is given to go from receiving to sending, or back
  */
 public record ManagementSlots(long turnaroundNs) {
-    /** aUnitBackoffPeriod: a clear-channel assessment and a radio's turnaround. */
-    public static final long BACKOFF_PERIOD_NS = 320_000;
+    /** Of every mode but online. */
+    public static final long SETUP_BEACON_NS = Transceiver.durationNs(4);
 
-    private static final int SETUP_BEACON_OCTETS = 4;
     private static final int CONFIGURATION_REQUEST_OCTETS = 31;
     private static final int CONFIGURATION_RESPONSE_OCTETS = 21;
     private static final int UPLINK_BACKOFF_PERIODS = 3;
@@ -27,12 +26,12 @@ public record ManagementSlots(long turnaroundNs) {
 
     public long endNs() {
         return uplinkNs()
-                + UPLINK_BACKOFF_PERIODS * BACKOFF_PERIOD_NS
+                + UPLINK_BACKOFF_PERIODS * Transceiver.BACKOFF_PERIOD_NS
                 + Transceiver.durationNs(CONFIGURATION_RESPONSE_OCTETS);
     }
 
     /** The length of a superframe that has no other slots: that of every mode but online. */
     public long setupSuperframeNs() {
-        return Transceiver.durationNs(SETUP_BEACON_OCTETS) + endNs() + turnaroundNs;
+        return SETUP_BEACON_NS + endNs() + turnaroundNs;
     }
 }

@@ -1,174 +1,115 @@
 package org.fieldwave.mac.lldn.link;
 
-import java.util.BitSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.fieldwave.mac.lldn.frame.AckType;
-import org.fieldwave.mac.lldn.frame.Assignment;
-import org.fieldwave.mac.lldn.frame.ManagementSlots;
+import org.fieldwave.dsp.Frame;
 import org.fieldwave.mac.lldn.frame.Mode;
-import org.fieldwave.mac.lldn.frame.ShortFrame;
 import org.fieldwave.mac.lldn.frame.Superframe;
 import org.fieldwave.mac.node.Host;
-import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.node.Transceiver;
-import org.jspecify.annotations.Nullable;
+import org.fieldwave.mac.slot.Link;
+import org.fieldwave.mac.slot.Outgoing;
+import org.fieldwave.mac.slot.Slot;
 
 /** One of the gateway's transceivers, and the superframes on its channel. */
-final class Cell {
-    private final Port port;
+final class Cell extends Port {
     private final Superframe superframe;
-    private final ManagementSlots management;
+    private final Layout online;
+    private final SlotOwners owners;
     private final Roster roster;
     private final Registrar registrar;
-    private final GatewayListener listener;
 
-    /** For each slot, those who may use it. */
-    private final List<List<Member>> users;
-
-    private final BitSet received = new BitSet(Superframe.MAX_SLOTS);
-    private final Timer beforeActuatorSlots;
-    private final Runnable afterBeacon = this::sendManagement;
-    private final Runnable afterManagement = this::listen;
-    private final Runnable afterSetpoint = this::sendNextSetpoint;
-    private final Port.Reader reader = this::onUplink;
-
+    private long firstBeaconNs;
     private long beaconNs;
-    private long beaconEndNs;
-    private boolean downlink;
-    private int nextSlot;
-    private int turn;
 
-    Cell(Host host, Port port, Superframe superframe, Roster roster, GatewayListener listener) {
-        this.port = port;
-        this.superframe = superframe;
+    Cell(Host host, Transceiver radio, Provisioning provisioning, SlotOwners owners, Roster roster, Troubles troubles) {
+        super(host, radio, provisioning, troubles);
+        this.owners = owners;
         this.roster = roster;
-        this.listener = listener;
-        management = new ManagementSlots(superframe.turnaroundNs());
-        registrar = new Registrar(port, roster);
-        users = IntStream.range(0, superframe.slots())
-                .mapToObj(slot -> roster.members().stream()
-                        .filter(member -> member.assignment().channel() == port.channel()
-                                && member.assignment().holds(slot))
-                        .toList())
-                .toList();
-        beforeActuatorSlots = host.newTimer(afterSetpoint);
+        channel = owners.channel;
+        superframe = owners.superframe;
+        online = Layout.online(superframe);
+        registrar = new Registrar(roster, troubles);
     }
 
-    /** Orders the beacon. The rest of the superframe follows from it. */
-    void begin(long startNs) {
-        // The superframe after a downlink one is for the actuators' acknowledgements (6.3).
-        downlink = isOnline() && !downlink && hasSetpoints();
-        if (isOnline()) {
-            port.writer.onlineBeacon(downlink, received, superframe.slots());
+    void start(long firstBeaconNs) {
+        this.firstBeaconNs = firstBeaconNs;
+        begin(setup, firstBeaconNs);
+    }
+
+    /** Sensors follow each other faster than a host hears of them, so one window takes them all. */
+    @Override
+    public boolean staysOpen(Link link) {
+        return true;
+    }
+
+    @Override
+    public void writeOwnFrame(Slot slot, Outgoing frame) {
+        int place = slot.link().slot();
+        boolean written = place == Layout.BEACON
+                ? writeBeacon(slot.frameNs())
+                : layout.numberOf(place) < 0
+                        ? registrar.writeDownlink(writer)
+                        : owners.writeSetpoint(layout.numberOf(place), writer);
+        if (written) {
+            send(frame);
+        }
+    }
+
+    @Override
+    public void onFrame(Slot slot, Frame frame, Outgoing ack) {
+        if (!read(frame)) {
+            return;
+        }
+        long offsetNs = frame.startNs() - beaconNs;
+        int number = layout == online ? superframe.slotAt(offsetNs) : Superframe.NO_SLOT;
+        if (number == Superframe.NO_SLOT) {
+            registrar.onUplink(heard);
+        } else if (!owners.take(heard, number, offsetNs)) {
+            troubles.count(Trouble.STRAY_FRAMES);
+        }
+    }
+
+    /** Returns false if the mode has changed to one with another superframe, which is then begun. */
+    private boolean writeBeacon(long atNs) {
+        Mode mode = roster.modeAt(atNs);
+        beaconNs = atNs;
+        if (mode == Mode.ONLINE && layout == online) {
+            owners.writeBeacon(writer);
+        } else if (mode != Mode.ONLINE && layout == setup) {
+            writer.setupBeacon(mode);
         } else {
-            port.writer.setupBeacon(roster.mode());
+            // Online superframes keep their beat through a pause. A sensor that missed it is then still in its own
+            // slot.
+            long toBeatNs = Math.floorMod(firstBeaconNs - atNs, superframe.periodNs());
+            begin(mode == Mode.ONLINE ? online : setup, mode == Mode.ONLINE ? atNs + toBeatNs : atNs);
+            return false;
         }
-        received.clear();
-        beaconNs = startNs;
-        beaconEndNs = startNs + Transceiver.durationNs(port.writer.length());
-        port.send(startNs, afterBeacon);
-        if (downlink) {
-            turn++;
-            nextSlot = superframe.sensorSlots();
-            beforeActuatorSlots.wakeAt(startNs + superframe.startNs(nextSlot) - superframe.turnaroundNs() / 2);
+        return true;
+    }
+
+    private void begin(Layout next, long firstNs) {
+        adopt(next);
+        owners.onInterruption();
+        addLink(Layout.BEACON, Link.TRANSMIT, layout.timing(Layout.BEACON));
+        List<Integer> uplinks = new ArrayList<>();
+        if (layout.slotOf(0) > Layout.UPLINK) {
+            addLink(Layout.DOWNLINK, Link.TRANSMIT, layout.timing(Layout.DOWNLINK));
+            uplinks.add(Layout.UPLINK);
         }
-    }
-
-    private boolean isOnline() {
-        return roster.mode() == Mode.ONLINE;
-    }
-
-    private void sendManagement() {
-        if ((!isOnline() || superframe.managementSlots()) && registrar.writeDownlink()) {
-            port.send(beaconEndNs + management.downlinkNs(), afterManagement);
-        } else {
-            listen();
+        if (layout == online) {
+            owners.firstSlots().mapToObj(layout::slotOf).forEach(uplinks::add);
         }
-    }
-
-    private void listen() {
-        port.listen(
-                beaconEndNs,
-                isOnline() ? beaconNs + superframe.periodNs() : beaconEndNs + management.endNs(),
-                reader,
-                () -> {});
-    }
-
-    private boolean onUplink(ShortFrame frame, long startNs) {
-        int slot = isOnline() ? superframe.slotAt(startNs - beaconNs) : Superframe.NO_SLOT;
-        if (slot == Superframe.NO_SLOT) {
-            registrar.onUplink(frame);
-        } else if (!takeInSlot(frame, slot, startNs - beaconNs)) {
-            port.count(Trouble.STRAY_FRAMES);
+        for (int n = 0; n < uplinks.size(); n++) {
+            int slot = uplinks.get(n);
+            // The sooner a window closes, the sooner the next frame is on its way to the antenna.
+            long nextNs = layout.frameNs(n + 1 < uplinks.size() ? uplinks.get(n + 1) : layout.slots());
+            boolean bothWays = layout.numberOf(slot) >= superframe.sensorSlots();
+            addLink(
+                    slot,
+                    bothWays ? Link.TRANSMIT | Link.RECEIVE : Link.RECEIVE,
+                    layout.timing(slot, nextNs - superframe.turnaroundNs()));
         }
-        return false;
-    }
-
-    private boolean takeInSlot(ShortFrame frame, int slot, long offsetNs) {
-        List<Member> members = users.get(slot);
-        for (int n = 0; n < members.size(); n++) {
-            Member member = members.get(n);
-            Assignment assignment = member.assignment();
-            boolean onTime = assignment.shared() || offsetNs <= superframe.startNs(slot) + superframe.toleranceNs();
-            if (onTime && frame.valueOctets(assignment) == member.valueOctets()) {
-                received.set(assignment.firstSlot(), assignment.lastSlot() + 1);
-                roster.onHeard(member);
-                listener.onReading(member.entry, frame.value(member.valueOctets()));
-                return true;
-            }
-            if (onTime && frame.isAckOf(AckType.DATA) && member.sentSetpoint != Member.NO_SETPOINT) {
-                onSetpointTaken(member);
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private void onSetpointTaken(Member member) {
-        long taken = member.sentSetpoint;
-        member.sentSetpoint = Member.NO_SETPOINT;
-        member.setpoint = member.setpoint == taken ? Member.NO_SETPOINT : member.setpoint;
-        roster.onHeard(member);
-        listener.onSetpointTaken(member.entry, taken);
-    }
-
-    private boolean hasSetpoints() {
-        for (int slot = superframe.sensorSlots(); slot < superframe.slots(); slot++) {
-            if (nextInTurn(users.get(slot)) != null) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** One for each group, since an acknowledgement does not say whose it is. */
-    private void sendNextSetpoint() {
-        while (nextSlot < superframe.slots()) {
-            int slot = nextSlot;
-            List<Member> members = users.get(slot);
-            nextSlot += members.getFirst().assignment().slots();
-            for (int n = 0; n < members.size(); n++) {
-                members.get(n).sentSetpoint = Member.NO_SETPOINT;
-            }
-            Member member = nextInTurn(members);
-            if (member != null) {
-                member.sentSetpoint = member.setpoint;
-                port.writer.data(member.assignment(), member.valueOctets(), member.setpoint);
-                port.send(beaconNs + superframe.startNs(slot), afterSetpoint);
-                return;
-            }
-        }
-    }
-
-    /** One that has a setpoint waiting. */
-    private @Nullable Member nextInTurn(List<Member> members) {
-        for (int n = 0; n < members.size(); n++) {
-            Member member = members.get(Math.floorMod(turn + n, members.size()));
-            if (member.setpoint != Member.NO_SETPOINT) {
-                return member;
-            }
-        }
-        return null;
+        startAt(firstNs, Layout.BEACON);
     }
 }

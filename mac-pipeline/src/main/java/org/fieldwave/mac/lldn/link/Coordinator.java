@@ -1,28 +1,20 @@
 package org.fieldwave.mac.lldn.link;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.fieldwave.mac.lldn.frame.ManagementSlots;
 import org.fieldwave.mac.lldn.frame.Mode;
-import org.fieldwave.mac.lldn.frame.Superframe;
 import org.fieldwave.mac.node.Host;
-import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.node.Transceiver;
 
 /** The gateway's link layer. It has a transceiver for each channel; they beacon together, in one mode. */
 public final class Coordinator {
     private final Host host;
     private final long periodNs;
-    private final ManagementSlots management;
     private final Roster roster;
-    private final List<Cell> cells = new ArrayList<>();
-    private final Timer beforeBeacon;
-    private long nextBeaconNs;
+    private final List<Cell> cells;
+    private final long firstBeaconNs;
 
     /** @param rediscoveryNs how long to stay online while a device is missing, before looking for it; 0 for ever */
     public Coordinator(
@@ -32,23 +24,25 @@ public final class Coordinator {
             Plan plan,
             long rediscoveryNs,
             GatewayListener listener,
-            Consumer<Trouble> troubles) {
+            Troubles troubles) {
         this.host = host;
         periodNs = plan.periodNs();
-        management = provisioning.management();
         roster = new Roster(plan, provisioning, rediscoveryNs, listener);
-        for (Map.Entry<Integer, Superframe> channel : plan.superframes().entrySet()) {
-            Port port = Port.on(radios.get(), host.random(), troubles);
-            port.tune(channel.getKey());
-            cells.add(new Cell(host, port, channel.getValue(), roster, listener));
-        }
-        beforeBeacon = host.newTimer(this::beginSuperframe);
+        firstBeaconNs = host.nowNs() + provisioning.management().setupSuperframeNs();
+        cells = plan.superframes().entrySet().stream()
+                .map(channel -> new Cell(
+                        host,
+                        radios.get(),
+                        provisioning,
+                        new SlotOwners(channel.getKey(), channel.getValue(), roster, listener),
+                        roster,
+                        troubles))
+                .toList();
     }
 
     /** Starts in discovery mode. */
     public void start() {
-        nextBeaconNs = host.nowNs() + management.setupSuperframeNs();
-        awaitBeacon();
+        cells.forEach(cell -> cell.start(firstBeaconNs));
     }
 
     /** Enters a mode with the next superframe, and goes on from there as usual. */
@@ -72,21 +66,7 @@ public final class Coordinator {
     /** How long ago the latest superframe began; empty unless the network is online. */
     public OptionalLong sinceBeaconNs() {
         return roster.mode() == Mode.ONLINE
-                ? OptionalLong.of(host.nowNs() - (nextBeaconNs - periodNs))
+                ? OptionalLong.of(Math.floorMod(host.nowNs() - firstBeaconNs, periodNs))
                 : OptionalLong.empty();
-    }
-
-    private void beginSuperframe() {
-        roster.advance();
-        for (int n = 0; n < cells.size(); n++) {
-            cells.get(n).begin(nextBeaconNs);
-        }
-        nextBeaconNs += roster.mode() == Mode.ONLINE ? periodNs : management.setupSuperframeNs();
-        awaitBeacon();
-    }
-
-    /** Half the turnaround is for the last slot's frame to be decoded, and half for the beacon to reach the antenna. */
-    private void awaitBeacon() {
-        beforeBeacon.wakeAt(nextBeaconNs - management.turnaroundNs() / 2);
     }
 }

@@ -1,65 +1,67 @@
 package org.fieldwave.mac.lldn.link;
 
-import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
+import org.fieldwave.dsp.Frame;
 import org.fieldwave.mac.lldn.frame.Assignment;
-import org.fieldwave.mac.lldn.frame.Command;
+import org.fieldwave.mac.lldn.frame.ManagementSlots;
 import org.fieldwave.mac.lldn.frame.Mode;
 import org.fieldwave.mac.lldn.frame.ShortFrame;
 import org.fieldwave.mac.lldn.frame.Subtype;
 import org.fieldwave.mac.lldn.frame.Superframe;
 import org.fieldwave.mac.node.Host;
+import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.node.Transceiver;
+import org.fieldwave.mac.slot.Attempt;
+import org.fieldwave.mac.slot.Link;
+import org.fieldwave.mac.slot.Outgoing;
+import org.fieldwave.mac.slot.Packet;
+import org.fieldwave.mac.slot.Slot;
 import org.jspecify.annotations.Nullable;
 
-/** A sensor or an actuator. It finds the gateway's beacons, keeps in step with them, and does as their mode says. */
-public final class Device {
+/**
+ * A sensor or an actuator. It finds the gateway's beacons and keeps in step with them. Online it leaves its slot to a
+ * {@link SlotUser}; in the other modes, and until it is configured, the management slots to a {@link Joiner}.
+ */
+public final class Device extends Port {
+    /** How many superframes a sensor goes on without a beacon. Few, since those may have ended online mode. */
+    private static final int MOST_SUPERFRAMES_UNGUIDED = 3;
+
     /** Two of the longest superframes. After this long without a beacon, a device starts anew. */
     private static final long PATIENCE_NS = 2000L * Superframe.MAX_PERIOD_US;
 
-    /** Few, since the beacons that it missed may have ended online mode. */
-    private static final int MOST_SUPERFRAMES_UNGUIDED = 3;
-
     private final Host host;
-    private final Port port;
     private final Provisioning provisioning;
     private final Instrument instrument;
     private final Joiner joiner;
-    private final Port.Reader beaconReader = this::onBeacon;
-    private final Runnable afterMissedBeacon = this::onBeaconMissed;
+    private final Timer patience;
 
-    private int scanIndex;
+    /** Null until it is configured. */
     private @Nullable SlotUser user;
+
+    /** The same, for as long as the device is online and in step. */
+    private @Nullable SlotUser online;
+
     private boolean joined;
-    private boolean inStep;
-    private long beaconNs;
     private int missedBeacons;
 
-    public Device(
-            Host host,
-            Transceiver radio,
-            Provisioning provisioning,
-            Instrument instrument,
-            Consumer<Trouble> troubles) {
+    /** The superframe whose beacon slot was last attended. A long frame can make the engine miss one. */
+    private long attended;
+
+    public Device(Host host, Transceiver radio, Provisioning provisioning, Instrument instrument, Troubles troubles) {
+        super(host, radio, provisioning, troubles);
         this.host = host;
         this.provisioning = provisioning;
         this.instrument = instrument;
-        port = Port.on(radio, host.random(), troubles);
-        joiner =
-                new Joiner(port, instrument.identity(), provisioning, host.random(), this::configure, this::seekBeacon);
-        scanIndex = host.random().nextInt(provisioning.scanChannels().size());
+        engine.backoff().setMaxExponent(provisioning.backoffExponent());
+        joiner = new Joiner(this, instrument.identity(), provisioning.management(), engine.backoff());
+        patience = host.newTimer(this::start);
     }
 
-    /** Forgets any configuration, and scans (6.1). The stay on a channel varies, so that it cannot always miss the beacon. */
+    /** Forgets any configuration, and scans (6.1). */
     public void start() {
         forget();
-        scanIndex = (scanIndex + 1) % provisioning.scanChannels().size();
-        port.tune(provisioning.scanChannels().get(scanIndex));
-        long superframeNs = provisioning.management().setupSuperframeNs();
-        long fromNs = host.nowNs() + port.leadNs();
-        port.listen(
-                fromNs, fromNs + 2 * superframeNs + host.random().nextLong(superframeNs), beaconReader, this::start);
+        patience.cancel();
+        scan(provisioning.scanChannels().stream().mapToInt(Integer::intValue).toArray());
     }
 
     /** Whether it is configured, and has been online so. */
@@ -69,85 +71,173 @@ public final class Device {
 
     /** How long ago it believes the superframe began; empty unless it is online and in step. */
     public OptionalLong sinceBeaconNs() {
-        return inStep ? OptionalLong.of(host.nowNs() - beaconNs) : OptionalLong.empty();
+        return online == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(Math.floorMod(
+                        engine.networkNs() - layout.earlyNs(Layout.BEACON), online.superframe.periodNs()));
+    }
+
+    @Override
+    public void onScanned(Frame frame) {
+        if (read(frame) && isBeacon()) {
+            channel = frame.channel();
+            patience.cancel();
+            follow(frame);
+        }
+    }
+
+    @Override
+    public void onFrame(Slot slot, Frame frame, Outgoing ack) {
+        if (!read(frame)) {
+            onSilence(slot);
+        } else if (slot.link().slot() == Layout.BEACON) {
+            onBeaconSlot(slot, frame);
+        } else if (isAttended(slot) && online != null) {
+            online.onFrame(heard);
+        } else if (isAttended(slot)) {
+            joiner.onDownlink(heard);
+        }
+    }
+
+    @Override
+    public void onSilence(Slot slot) {
+        if (slot.link().slot() != Layout.BEACON) {
+            return;
+        }
+        if (online != null) {
+            troubles.count(Trouble.MISSED_BEACONS);
+            missedBeacons++;
+        }
+        if (online != null
+                && missedBeacons <= MOST_SUPERFRAMES_UNGUIDED
+                && missedBeacons < online.superframe.superframesInStep()) {
+            attend(slot, online);
+            online.onBeaconMissed();
+        } else {
+            loseStep();
+            patience.wakeAt(host.nowNs() + PATIENCE_NS);
+            scan(channel);
+        }
+    }
+
+    @Override
+    public void writeOwnFrame(Slot slot, Outgoing frame) {
+        if (isAttended(slot) && online != null) {
+            online.write(frame);
+        } else if (isAttended(slot)) {
+            joiner.writeUplink(frame, user == null ? Assignment.NONE : user.assignment);
+        }
+    }
+
+    @Override
+    public void onAttempt(Slot slot, @Nullable Packet packet, Attempt attempt) {
+        if (online != null) {
+            online.onAttempt(attempt.succeeded());
+        } else {
+            joiner.onAttempt(attempt.succeeded()).ifPresent(configuration -> {
+                user = new SlotUser(this, instrument, configuration, host.random());
+                channel = configuration.assignment().channel();
+            });
+        }
+    }
+
+    private void scan(int... channels) {
+        engine.scan(channels, 2 * provisioning.management().setupSuperframeNs());
     }
 
     private void forget() {
         user = null;
+        online = null;
         joined = false;
-        inStep = false;
         joiner.onMode(Mode.RESET);
     }
 
-    private void configure(Command.ConfigurationRequest request) {
-        user = new SlotUser(host, port, instrument, request, this::expectBeacon);
-        port.tune(request.assignment().channel());
+    private void loseStep() {
+        if (online != null) {
+            online.onInterruption();
+        }
+        online = null;
     }
 
-    private boolean onBeacon(ShortFrame frame, long startNs) {
-        if (frame.subtype() != Subtype.BEACON) {
+    /** An online beacon must be as long as the device's configuration says. */
+    private boolean isBeacon() {
+        if (heard.subtype() != Subtype.BEACON) {
             return false;
         }
-        Mode mode = frame.mode();
-        if (mode == Mode.ONLINE && user != null) {
-            return onOnlineBeacon(user, frame, startNs);
+        boolean fits = heard.mode() != Mode.ONLINE
+                || user == null
+                || heard.length() == ShortFrame.onlineBeaconOctets(user.superframe.slots());
+        if (!fits) {
+            troubles.count(Trouble.MALFORMED_FRAMES);
         }
+        return fits;
+    }
+
+    private void onBeaconSlot(Slot slot, Frame frame) {
+        if (!isBeacon()) {
+            onSilence(slot);
+        } else if (online == null || heard.mode() != Mode.ONLINE) {
+            follow(frame);
+        } else if (online.isUnheard()) {
+            start();
+        } else {
+            engine.clock().correct(frame.startNs(), slot.earlyNs(frame));
+            missedBeacons = 0;
+            attend(slot, online);
+            online.onBeacon(heard);
+        }
+    }
+
+    /** Starts afresh from a beacon, in the kind of superframe that it announces. */
+    private void follow(Frame beacon) {
         loseStep();
+        Mode mode = heard.mode();
         if (mode == Mode.RESET) {
             forget();
         }
         joiner.onMode(mode);
-        joiner.attend(
-                startNs + Transceiver.durationNs(frame.length()), user == null ? Assignment.NONE : user.assignment);
-        return true;
+        attended = 0;
+        if (mode == Mode.ONLINE && user != null) {
+            goOnline(user, beacon.startNs());
+            return;
+        }
+        adopt(setup);
+        addLink(Layout.BEACON, Link.RECEIVE);
+        addLink(Layout.DOWNLINK, Link.RECEIVE);
+        addLink(Layout.UPLINK, Link.TRANSMIT);
+        // The management slots follow the end of a beacon, and an online one is longer.
+        long endNs = beacon.startNs() + Transceiver.durationNs(beacon.length());
+        startAt(endNs - ManagementSlots.SETUP_BEACON_NS, Layout.DOWNLINK);
     }
 
-    private boolean onOnlineBeacon(SlotUser online, ShortFrame beacon, long startNs) {
-        if (beacon.length() != ShortFrame.onlineBeaconOctets(online.superframe.slots())) {
-            port.count(Trouble.MALFORMED_FRAMES);
-            return false;
-        }
-        if (online.isUnheard()) {
-            start();
-            return true;
-        }
-        joiner.onMode(Mode.ONLINE);
+    private void goOnline(SlotUser configured, long beaconNs) {
+        online = configured;
         joined = true;
-        inStep = true;
         missedBeacons = 0;
-        beaconNs = startNs;
-        online.onBeacon(beacon, startNs);
-        return true;
+        adopt(Layout.online(configured.superframe));
+        int own = layout.slotOf(configured.assignment.firstSlot());
+        addLink(Layout.BEACON, Link.RECEIVE);
+        addLink(own, configured.isActuator() ? Link.TRANSMIT | Link.RECEIVE : Link.TRANSMIT);
+        startAt(beaconNs, own);
+        configured.onBeacon(heard);
     }
 
-    private void expectBeacon() {
-        Superframe superframe = Objects.requireNonNull(user).superframe;
-        long atNs = beaconNs + superframe.periodNs();
-        long marginNs = Math.max(superframe.toleranceNs(), superframe.turnaroundNs() / 4);
-        port.listen(atNs - marginNs, atNs + marginNs, beaconReader, afterMissedBeacon);
+    private void addLink(int slot, int options) {
+        addLink(slot, options, layout.timing(slot));
     }
 
-    private void onBeaconMissed() {
-        SlotUser online = Objects.requireNonNull(user);
-        port.count(Trouble.MISSED_BEACONS);
-        missedBeacons++;
-        if (missedBeacons <= MOST_SUPERFRAMES_UNGUIDED && missedBeacons < online.superframe.superframesInStep()) {
-            beaconNs += online.superframe.periodNs();
-            online.onBeaconMissed(beaconNs);
-        } else {
-            loseStep();
-            seekBeacon(host.nowNs());
+    private void attend(Slot beaconSlot, SlotUser inStep) {
+        if (superframeOf(beaconSlot) != attended + 1) {
+            inStep.onInterruption();
         }
+        attended = superframeOf(beaconSlot);
     }
 
-    private void loseStep() {
-        inStep = false;
-        if (user != null) {
-            user.onInterruption();
-        }
+    private boolean isAttended(Slot slot) {
+        return superframeOf(slot) == attended;
     }
 
-    private void seekBeacon(long fromNs) {
-        port.listen(fromNs, fromNs + PATIENCE_NS, beaconReader, this::start);
+    private long superframeOf(Slot slot) {
+        return slot.asn() / layout.slots();
     }
 }

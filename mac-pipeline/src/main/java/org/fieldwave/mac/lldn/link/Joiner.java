@@ -1,8 +1,6 @@
 package org.fieldwave.mac.lldn.link;
 
-import java.util.function.Consumer;
-import java.util.function.LongConsumer;
-import java.util.random.RandomGenerator;
+import java.util.Optional;
 import org.fieldwave.mac.lldn.frame.AckType;
 import org.fieldwave.mac.lldn.frame.Assignment;
 import org.fieldwave.mac.lldn.frame.Command;
@@ -11,6 +9,8 @@ import org.fieldwave.mac.lldn.frame.ManagementSlots;
 import org.fieldwave.mac.lldn.frame.Mode;
 import org.fieldwave.mac.lldn.frame.ShortFrame;
 import org.fieldwave.mac.slot.Backoff;
+import org.fieldwave.mac.slot.Outgoing;
+import org.jspecify.annotations.Nullable;
 
 /** A device's part in the management slots: being discovered (6.1) and configured (6.2). */
 final class Joiner {
@@ -18,36 +18,27 @@ final class Joiner {
     private final Identity identity;
     private final ManagementSlots slots;
     private final Backoff backoff;
-    private final Consumer<Command.ConfigurationRequest> onConfigured;
-    private final LongConsumer seekBeaconFrom;
 
     private Mode mode = Mode.RESET;
-    private Assignment assignment = Assignment.NONE;
-    private long beaconEndNs;
 
     /** Whether the gateway has answered since this mode began. */
     private boolean answered;
 
     private boolean askedLastTime;
 
-    Joiner(
-            Port port,
-            Identity identity,
-            Provisioning provisioning,
-            RandomGenerator random,
-            Consumer<Command.ConfigurationRequest> onConfigured,
-            LongConsumer seekBeaconFrom) {
+    /** What this superframe's downlink slot brought. */
+    private Command.@Nullable ConfigurationRequest offered;
+
+    Joiner(Port port, Identity identity, ManagementSlots slots, Backoff backoff) {
         this.port = port;
         this.identity = identity;
-        slots = provisioning.management();
-        backoff = new Backoff(random);
-        backoff.setMaxExponent(provisioning.backoffExponent());
-        this.onConfigured = onConfigured;
-        this.seekBeaconFrom = seekBeaconFrom;
+        this.slots = slots;
+        this.backoff = backoff;
     }
 
-    /** Must be told of every beacon. */
+    /** Must be told of every beacon whose management slots are to be used. */
     void onMode(Mode announced) {
+        offered = null;
         if (announced != mode) {
             mode = announced;
             answered = false;
@@ -56,61 +47,45 @@ final class Joiner {
         }
     }
 
-    /** Goes through the two slots after a beacon. In online mode the gateway may invite the device there, unasked. */
-    void attend(long beaconEndNs, Assignment current) {
-        this.beaconEndNs = beaconEndNs;
-        assignment = current;
-        long atNs = beaconEndNs + slots.downlinkNs();
-        long marginNs = slots.turnaroundNs() / 2;
-        port.listen(atNs - marginNs, atNs + marginNs, this::onDownlink, this::useUplink);
-    }
-
-    private boolean onDownlink(ShortFrame frame, long startNs) {
+    /** In online mode the gateway may configure the device here, unasked. */
+    void onDownlink(ShortFrame frame) {
         answered |= askedLastTime && mode == Mode.DISCOVERY && frame.isAckOf(AckType.DISCOVER_RESPONSE);
         if (frame.command().orElse(null) instanceof Command.ConfigurationRequest request
                 && request.eui64() == identity.eui64()) {
             if (request.isSound()) {
-                accept(request);
-                return true;
+                offered = request;
+                answered = true;
+            } else {
+                port.troubles.count(Trouble.MALFORMED_FRAMES);
             }
-            port.count(Trouble.MALFORMED_FRAMES);
         }
-        useUplink();
-        return true;
     }
 
-    /** The acknowledgement opens the uplink slot, ahead of all who contend for it. */
-    private void accept(Command.ConfigurationRequest request) {
-        answered = true;
-        port.writer.ack(AckType.CONFIGURATION_REQUEST);
-        port.send(beaconEndNs + slots.uplinkNs(), () -> {
-            onConfigured.accept(request);
-            finish();
-        });
-    }
-
-    private void useUplink() {
-        boolean isNew = assignment.equals(Assignment.NONE);
+    void writeUplink(Outgoing frame, Assignment current) {
+        if (offered != null) {
+            // The acknowledgement opens the slot, ahead of all who contend for it.
+            port.writer.ack(AckType.CONFIGURATION_REQUEST);
+            port.send(frame);
+            return;
+        }
+        boolean isNew = current.equals(Assignment.NONE);
         boolean wanted = !answered && (mode == Mode.CONFIGURATION || (mode == Mode.DISCOVERY && isNew));
         if (wanted && askedLastTime) {
             backoff.onFailure();
         }
         askedLastTime = false;
-        if (!wanted || backoff.defers()) {
-            finish();
-            return;
+        if (wanted && !backoff.defers()) {
+            port.writer.command(
+                    mode == Mode.DISCOVERY
+                            ? new Command.DiscoverResponse(identity)
+                            : new Command.ConfigurationResponse(identity, current));
+            port.contend(frame, slots.endNs() - slots.uplinkNs());
         }
-        port.writer.command(
-                mode == Mode.DISCOVERY
-                        ? new Command.DiscoverResponse(identity)
-                        : new Command.ConfigurationResponse(identity, assignment));
-        port.contend(beaconEndNs + slots.uplinkNs(), beaconEndNs + slots.endNs(), () -> {
-            askedLastTime = port.wasSent();
-            finish();
-        });
     }
 
-    private void finish() {
-        seekBeaconFrom.accept(beaconEndNs + slots.endNs());
+    /** Returns the configuration that the uplink frame acknowledged, if it was that. */
+    Optional<Command.ConfigurationRequest> onAttempt(boolean sent) {
+        askedLastTime = sent && offered == null;
+        return Optional.ofNullable(offered);
     }
 }

@@ -1,130 +1,94 @@
 package org.fieldwave.mac.lldn.link;
 
-import java.util.function.Consumer;
-import java.util.random.RandomGenerator;
+import java.util.ArrayList;
+import java.util.List;
 import org.fieldwave.dsp.Frame;
-import org.fieldwave.mac.lldn.frame.ManagementSlots;
 import org.fieldwave.mac.lldn.frame.Numbering;
 import org.fieldwave.mac.lldn.frame.ShortFrame;
 import org.fieldwave.mac.lldn.frame.ShortFrameWriter;
+import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
+import org.fieldwave.mac.slot.Link;
+import org.fieldwave.mac.slot.Outgoing;
+import org.fieldwave.mac.slot.SlotEngine;
+import org.fieldwave.mac.slot.SlotProtocol;
+import org.fieldwave.mac.slot.SlotTiming;
+import org.fieldwave.mac.slot.Superframe;
 
-/** A transceiver that passes only well-formed frames, and whose every order says what to do after it. */
-final class Port implements Transceiver.Listener {
-    private static final long ASSESSMENT_NS = 128_000;
-
-    /** Is offered each frame in a window. */
-    interface Reader {
-        /** Returns true if it has given the next order; else the window stays open. */
-        boolean take(ShortFrame frame, long startNs);
-    }
-
+/**
+ * What a device and a gateway's cell have in common: a slot engine on one channel, whose schedule is one superframe.
+ * Values are written when their slot comes, so no packet is queued.
+ */
+abstract class Port implements SlotProtocol {
+    final SlotEngine engine;
+    final Troubles troubles;
     final ShortFrameWriter writer = new ShortFrameWriter();
+    final ShortFrame heard = new ShortFrame(Numbering.PROPOSAL);
+    final Layout setup;
 
-    private final ShortFrame view = new ShortFrame(Numbering.PROPOSAL);
-    private final Transceiver radio;
-    private final RandomGenerator random;
-    private final Consumer<Trouble> troubles;
-    private Reader reader = (_, _) -> false;
-    private Runnable next = () -> {};
-    private int channel;
-    private long fromNs;
-    private long untilNs;
-    private boolean sent;
+    /** The one in force. */
+    Layout layout;
 
-    private Port(Transceiver radio, RandomGenerator random, Consumer<Trouble> troubles) {
-        this.radio = radio;
-        this.random = random;
+    int channel;
+
+    /** By the type of a link. */
+    private final List<SlotTiming> timings = new ArrayList<>();
+
+    Port(Host host, Transceiver radio, Provisioning provisioning, Troubles troubles) {
         this.troubles = troubles;
+        setup = Layout.setup(provisioning.management());
+        layout = setup;
+        engine = new SlotEngine(host, radio, setup.grid(), 0, this);
+        troubles.include(engine.counters());
     }
 
-    static Port on(Transceiver radio, RandomGenerator random, Consumer<Trouble> troubles) {
-        Port port = new Port(radio, random, troubles);
-        radio.setListener(port);
-        return port;
+    /** Stops the engine, and gives it this superframe without links. */
+    final void adopt(Layout next) {
+        engine.stop();
+        layout = next;
+        timings.clear();
+        engine.setGrid(layout.grid());
+        engine.schedule().clear();
+        engine.schedule().put(new Superframe(0, layout.slots(), 0, true, (_, _) -> channel));
     }
 
-    int channel() {
-        return channel;
+    final void addLink(int slot, int options, SlotTiming timing) {
+        engine.schedule().add(new Link(0, slot, 0, 0, options, timings.size()));
+        timings.add(timing);
     }
 
-    /** For the orders to come. */
-    void tune(int channel) {
-        this.channel = channel;
+    /** Calls superframe 0 the one whose beacon begins at this time, and starts with one of its slots. */
+    final void startAt(long beaconNs, int slot) {
+        engine.clock().set(beaconNs, layout.earlyNs(Layout.BEACON));
+        engine.startAt(slot);
     }
 
-    long leadNs() {
-        return radio.leadNs();
-    }
-
-    void count(Trouble trouble) {
-        troubles.accept(trouble);
-    }
-
-    void listen(long fromNs, long untilNs, Reader reader, Runnable onSilence) {
-        this.fromNs = fromNs;
-        this.untilNs = untilNs;
-        this.reader = reader;
-        next = onSilence;
-        radio.listen(channel, fromNs, untilNs);
+    /** Points {@link #heard} at the frame, or counts it and returns false. */
+    final boolean read(Frame frame) {
+        boolean wellFormed = heard.wrap(frame) && heard.isWellFormed();
+        if (!wellFormed) {
+            troubles.count(Trouble.MALFORMED_FRAMES);
+        }
+        return wellFormed;
     }
 
     /** Sends what the writer holds. */
-    void send(long atNs, Runnable then) {
-        next = then;
-        radio.transmit(channel, atNs, writer.psdu(), writer.length(), 0);
+    final void send(Outgoing frame) {
+        frame.send(copyInto(frame));
     }
 
-    /** Sends what the writer holds in a shared slot, by slotted CSMA, if it can end by {@code endNs}. */
-    void contend(long startNs, long endNs, Runnable then) {
-        fromNs = startNs;
-        untilNs = endNs - Transceiver.durationNs(writer.length());
-        next = then;
-        backOff();
+    /** Sends what the writer holds by CSMA, in a shared slot that lasts so long. */
+    final void contend(Outgoing frame, long withinNs) {
+        frame.sendContending(copyInto(frame), withinNs);
     }
 
-    /** Whether the last frame went out. */
-    boolean wasSent() {
-        return sent;
-    }
-
-    /** At least one period, so that the assessment falls inside the slot. */
-    private void backOff() {
-        long periods = (untilNs - fromNs) / ManagementSlots.BACKOFF_PERIOD_NS;
-        if (periods < 1) {
-            sent = false;
-            next.run();
-            return;
-        }
-        fromNs += (1 + random.nextLong(periods)) * ManagementSlots.BACKOFF_PERIOD_NS;
-        radio.transmit(channel, fromNs, writer.psdu(), writer.length(), ASSESSMENT_NS);
+    private int copyInto(Outgoing frame) {
+        frame.octets().putBytes(0, writer.psdu(), 0, writer.length());
+        return writer.length();
     }
 
     @Override
-    public void onFrame(Frame frame) {
-        if (!frame.checkOk()) {
-            count(Trouble.BAD_CHECKS);
-        } else if (!view.wrap(frame) || !view.isWellFormed()) {
-            count(Trouble.MALFORMED_FRAMES);
-        } else if (reader.take(view, frame.startNs())) {
-            return;
-        }
-        radio.listen(channel, fromNs, untilNs);
-    }
-
-    @Override
-    public void onSilence() {
-        next.run();
-    }
-
-    @Override
-    public void onTransmitted(Transceiver.Outcome outcome) {
-        if (outcome == Transceiver.Outcome.CHANNEL_BUSY) {
-            count(Trouble.BUSY_CHANNELS);
-            backOff();
-        } else {
-            sent = outcome == Transceiver.Outcome.SENT;
-            next.run();
-        }
+    public final SlotTiming timing(Link link) {
+        return timings.get(link.type());
     }
 }

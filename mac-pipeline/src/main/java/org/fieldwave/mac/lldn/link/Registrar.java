@@ -9,14 +9,15 @@ import org.fieldwave.mac.lldn.frame.Command;
 import org.fieldwave.mac.lldn.frame.Identity;
 import org.fieldwave.mac.lldn.frame.Mode;
 import org.fieldwave.mac.lldn.frame.ShortFrame;
+import org.fieldwave.mac.lldn.frame.ShortFrameWriter;
 import org.jspecify.annotations.Nullable;
 
 /** The gateway's part in one channel's management slots. It serves any planned device, whichever channel that is to use. */
 final class Registrar {
     private static final int MOST_REQUESTS = 4;
 
-    private final Port port;
     private final Roster roster;
+    private final Troubles troubles;
     private final Deque<Member> waiting = new ArrayDeque<>();
     private int requestsToFirst;
     private boolean owesAck;
@@ -25,13 +26,13 @@ final class Registrar {
     /** An acknowledgement has no address: it is from whoever was sent a request in this superframe. */
     private @Nullable Member addressed;
 
-    Registrar(Port port, Roster roster) {
-        this.port = port;
+    Registrar(Roster roster, Troubles troubles) {
         this.roster = roster;
+        this.troubles = troubles;
     }
 
     /** Writes the frame of the downlink slot, and tells whether there is one. */
-    boolean writeDownlink() {
+    boolean writeDownlink(ShortFrameWriter writer) {
         boolean acknowledges = owesAck && roster.mode() == Mode.DISCOVERY;
         owesAck = false;
         if (roster.mode() != Mode.CONFIGURATION) {
@@ -40,9 +41,9 @@ final class Registrar {
         }
         addressed = roster.mode() == Mode.ONLINE ? nextMissing() : nextWaiting();
         if (addressed != null) {
-            port.writer.command(addressed.configuration);
+            writer.command(addressed.configuration);
         } else if (acknowledges) {
-            port.writer.ack(AckType.DISCOVER_RESPONSE);
+            writer.ack(AckType.DISCOVER_RESPONSE);
         }
         return addressed != null || acknowledges;
     }
@@ -60,14 +61,14 @@ final class Registrar {
         } else if (roster.mode() == Mode.CONFIGURATION && command instanceof Command.ConfigurationResponse response) {
             admit(response.device()).filter(member -> !waiting.contains(member)).ifPresent(waiting::add);
         } else {
-            port.count(Trouble.STRAY_FRAMES);
+            troubles.count(Trouble.STRAY_FRAMES);
         }
     }
 
     private Optional<Member> admit(Identity identity) {
         Optional<Member> member = roster.find(identity);
         if (member.isEmpty()) {
-            port.count(Trouble.REFUSED_REQUESTS);
+            troubles.count(Trouble.REFUSED_REQUESTS);
         }
         return member;
     }

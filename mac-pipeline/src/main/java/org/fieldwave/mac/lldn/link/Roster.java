@@ -25,6 +25,7 @@ final class Roster {
     private Mode mode = Mode.DISCOVERY;
     private @Nullable Mode requested;
     private long idleSuperframes;
+    private long chosenForNs = Long.MIN_VALUE;
 
     /** @param rediscoveryNs how long to stay online while a device is missing; 0 for ever */
     Roster(Plan plan, Provisioning provisioning, long rediscoveryNs, GatewayListener listener) {
@@ -67,8 +68,16 @@ final class Roster {
         member.silentSuperframes = 0;
     }
 
-    /** Chooses the mode of the superframe to come. */
-    void advance() {
+    /** The mode of the superframe that is to begin at this time. It is chosen when the first channel asks. */
+    Mode modeAt(long beaconNs) {
+        if (beaconNs > chosenForNs) {
+            chosenForNs = beaconNs;
+            advance();
+        }
+        return mode;
+    }
+
+    private void advance() {
         idleSuperframes++;
         Mode next = requested != null
                 ? requested

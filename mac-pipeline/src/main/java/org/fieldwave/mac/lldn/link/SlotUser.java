@@ -1,18 +1,26 @@
 package org.fieldwave.mac.lldn.link;
 
+import java.util.random.RandomGenerator;
 import org.fieldwave.mac.lldn.frame.AckType;
 import org.fieldwave.mac.lldn.frame.Assignment;
 import org.fieldwave.mac.lldn.frame.Command;
 import org.fieldwave.mac.lldn.frame.Identity;
 import org.fieldwave.mac.lldn.frame.ShortFrame;
 import org.fieldwave.mac.lldn.frame.Superframe;
-import org.fieldwave.mac.node.Host;
-import org.fieldwave.mac.node.Timer;
+import org.fieldwave.mac.slot.Outgoing;
 
 /** A configured device's part in an online superframe (6.3): its reading goes up, or its setpoint comes down. */
 final class SlotUser {
     private static final long NO_SETPOINT = -1;
     private static final int MOST_UNACKNOWLEDGED = 64;
+
+    /** What the device's slot is for in this superframe. */
+    private enum Use {
+        READING,
+        SETPOINT,
+        ACKNOWLEDGEMENT,
+        NOTHING
+    }
 
     final Assignment assignment;
     final Superframe superframe;
@@ -20,12 +28,8 @@ final class SlotUser {
     private final Port port;
     private final Instrument instrument;
     private final int valueOctets;
-    private final Runnable done;
-    private final Timer beforeSlot;
-    private final Port.Reader setpointReader = this::onSetpoint;
-    private final Runnable afterReading = this::onReadingSent;
 
-    private long beaconNs;
+    private Use use = Use.NOTHING;
     private int superframesToReading;
     private long reading;
     private boolean readingWaits;
@@ -34,34 +38,17 @@ final class SlotUser {
     private long setpoint = NO_SETPOINT;
     private boolean owesAck;
 
-    /** Calls {@code done} when it has no more use for the port in this superframe. */
-    SlotUser(Host host, Port port, Instrument instrument, Command.ConfigurationRequest configuration, Runnable done) {
+    SlotUser(Port port, Instrument instrument, Command.ConfigurationRequest configuration, RandomGenerator random) {
         this.port = port;
         this.instrument = instrument;
-        this.done = done;
         valueOctets = instrument.identity().valueOctets();
         assignment = configuration.assignment();
         superframe = configuration.superframe();
-        beforeSlot = host.newTimer(this::sendUplink);
-        superframesToReading = 1 + host.random().nextInt(instrument.superframesPerReading());
+        superframesToReading = 1 + random.nextInt(instrument.superframesPerReading());
     }
 
-    void onBeacon(ShortFrame beacon, long startNs) {
-        if (awaitsGroupAck && !beacon.acknowledges(assignment.firstSlot())) {
-            port.count(Trouble.UNACKNOWLEDGED_READINGS);
-            readingWaits = true;
-            unacknowledgedInARow++;
-        } else if (awaitsGroupAck) {
-            unacknowledgedInARow = 0;
-        }
-        begin(startNs);
-        if (isActuator() && beacon.isDownlink()) {
-            owesAck = false;
-            long atNs = slotNs();
-            port.listen(atNs - superframe.toleranceNs(), atNs + superframe.toleranceNs(), setpointReader, done);
-        } else {
-            awaitSlot();
-        }
+    boolean isActuator() {
+        return instrument.identity().kind() == Identity.Kind.ACTUATOR;
     }
 
     /** Whether so many readings have failed that the gateway cannot be expecting them in this slot. */
@@ -69,15 +56,20 @@ final class SlotUser {
         return unacknowledgedInARow >= MOST_UNACKNOWLEDGED;
     }
 
-    /** A sensor goes on by its own clock. An actuator cannot know its slot's direction. */
-    void onBeaconMissed(long expectedNs) {
-        begin(expectedNs);
-        owesAck = false;
-        if (isActuator()) {
-            done.run();
-        } else {
-            awaitSlot();
+    void onBeacon(ShortFrame beacon) {
+        if (awaitsGroupAck && !beacon.acknowledges(assignment.firstSlot())) {
+            port.troubles.count(Trouble.UNACKNOWLEDGED_READINGS);
+            readingWaits = true;
+            unacknowledgedInARow++;
+        } else if (awaitsGroupAck) {
+            unacknowledgedInARow = 0;
         }
+        begin(isActuator() && beacon.isDownlink() ? Use.SETPOINT : owesAck ? Use.ACKNOWLEDGEMENT : Use.READING);
+    }
+
+    /** A sensor goes on by its own clock. An actuator cannot know its slot's direction. */
+    void onBeaconMissed() {
+        begin(isActuator() ? Use.NOTHING : Use.READING);
     }
 
     /**
@@ -90,69 +82,52 @@ final class SlotUser {
         readingWaits = false;
     }
 
-    private void begin(long startNs) {
-        beaconNs = startNs;
-        awaitsGroupAck = false;
-        superframesToReading = Math.max(0, superframesToReading - 1);
-    }
-
-    /** The reading is taken as late as can be. */
-    private void awaitSlot() {
-        beforeSlot.wakeAt(slotNs() - Math.max(port.leadNs(), superframe.turnaroundNs() / 2));
-    }
-
-    private void sendUplink() {
-        if (owesAck) {
-            owesAck = false;
-            port.writer.ack(AckType.DATA);
-            send(done);
-            return;
-        }
-        if (superframesToReading == 0) {
+    /** The reading is taken now, which is as late as can be. */
+    void write(Outgoing frame) {
+        if (use == Use.READING && superframesToReading == 0) {
             superframesToReading = instrument.superframesPerReading();
             reading = instrument.input().getAsLong();
             readingWaits = true;
         }
-        if (readingWaits) {
+        if (use == Use.ACKNOWLEDGEMENT) {
+            port.writer.ack(AckType.DATA);
+            send(frame);
+        } else if (use == Use.READING && readingWaits) {
             port.writer.data(assignment, valueOctets, reading);
-            send(afterReading);
-        } else {
-            done.run();
+            send(frame);
         }
     }
 
-    private void send(Runnable then) {
-        if (assignment.shared()) {
-            port.contend(slotNs(), beaconNs + superframe.endNs(assignment.lastSlot()), then);
-        } else {
-            port.send(slotNs(), then);
+    void onAttempt(boolean sent) {
+        if (use == Use.READING) {
+            awaitsGroupAck = sent;
+            readingWaits = !sent;
         }
-    }
-
-    private void onReadingSent() {
-        awaitsGroupAck = port.wasSent();
-        readingWaits = !port.wasSent();
-        done.run();
     }
 
     /** A setpoint comes again if its acknowledgement was lost, so only a change is passed on. */
-    private boolean onSetpoint(ShortFrame frame, long startNs) {
-        if (frame.valueOctets(assignment) == valueOctets) {
+    void onFrame(ShortFrame frame) {
+        if (use == Use.SETPOINT && frame.valueOctets(assignment) == valueOctets) {
             owesAck = true;
             if (frame.value(valueOctets) != setpoint) {
                 setpoint = frame.value(valueOctets);
                 instrument.output().accept(setpoint);
             }
         }
-        done.run();
-        return true;
     }
 
-    private boolean isActuator() {
-        return instrument.identity().kind() == Identity.Kind.ACTUATOR;
+    private void begin(Use next) {
+        use = next;
+        awaitsGroupAck = false;
+        owesAck = false;
+        superframesToReading = Math.max(0, superframesToReading - 1);
     }
 
-    private long slotNs() {
-        return beaconNs + superframe.startNs(assignment.firstSlot());
+    private void send(Outgoing frame) {
+        if (assignment.shared()) {
+            port.contend(frame, superframe.endNs(assignment.lastSlot()) - superframe.startNs(assignment.firstSlot()));
+        } else {
+            port.send(frame);
+        }
     }
 }

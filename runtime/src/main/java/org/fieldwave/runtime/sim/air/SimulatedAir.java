@@ -19,8 +19,6 @@ final class SimulatedAir implements Air {
     /** The most that 802.15.4 allows: 10 dB over its sensitivity of -85 dBm. */
     private static final double BUSY_MILLIWATTS = Propagation.milliwatts(-75);
 
-    private static final long TURNAROUND_NS = 192_000;
-
     /** Until the delimiter, a stronger preamble takes a receiver over. */
     private static final long PREAMBLE_NS = 128_000;
 
@@ -70,7 +68,7 @@ final class SimulatedAir implements Air {
 
     /** Whether the channel was clear for the assessment before a transmission that would begin now. */
     boolean wasClear(Station at, int channel, long clearNs) {
-        long untilNs = world.loop().nowNs() - TURNAROUND_NS;
+        long untilNs = world.loop().nowNs() - Transceiver.TURNAROUND_NS;
         long fromNs = untilNs - clearNs;
         return band.otherSignalsMilliwatts(at, channel, fromNs, untilNs, null)
                         + band.interferersMilliwatts(at, channel, fromNs, untilNs)

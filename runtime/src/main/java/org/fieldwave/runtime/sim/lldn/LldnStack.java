@@ -1,12 +1,7 @@
 package org.fieldwave.runtime.sim.lldn;
 
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.mac.lldn.frame.Identity;
@@ -16,6 +11,7 @@ import org.fieldwave.mac.lldn.link.Device;
 import org.fieldwave.mac.lldn.link.Plan;
 import org.fieldwave.mac.lldn.link.Provisioning;
 import org.fieldwave.mac.lldn.link.Trouble;
+import org.fieldwave.mac.lldn.link.Troubles;
 import org.fieldwave.runtime.sim.air.Air;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
 import org.fieldwave.runtime.sim.world.Station;
@@ -71,7 +67,7 @@ public final class LldnStack implements ProtocolStack {
         air.useOnly(Stream.concat(network.channels.stream(), network.scanChannels.stream())
                 .toList());
         Provisioning provisioning = network.provisioning(devices.size());
-        Consumer<Trouble> troubles = countInSummary(world);
+        Troubles troubles = countInSummary(world);
         world.ledger().setValueLifetimeNs(longestPeriodNs(devices, plan) + SPARE_SUPERFRAMES * plan.periodNs());
 
         SimulatedGateway gateway = new SimulatedGateway(world, hub, plan, devices);
@@ -91,14 +87,12 @@ public final class LldnStack implements ProtocolStack {
         }
     }
 
-    private static Consumer<Trouble> countInSummary(World world) {
-        Map<Trouble, LongAdder> counts = new EnumMap<>(Trouble.class);
+    private static Troubles countInSummary(World world) {
+        Troubles troubles = new Troubles();
         for (Trouble trouble : Trouble.values()) {
-            LongAdder count = new LongAdder();
-            counts.put(trouble, count);
-            world.ledger().addFigure(trouble.name().toLowerCase(Locale.ROOT), count::sum);
+            world.ledger().addFigure(trouble.name().toLowerCase(Locale.ROOT), () -> troubles.of(trouble));
         }
-        return trouble -> Objects.requireNonNull(counts.get(trouble)).increment();
+        return troubles;
     }
 
     private static long longestPeriodNs(List<SimulatedDevice> devices, Plan plan) {
