@@ -43,6 +43,7 @@ final class ModemModel implements ReceiverModel {
     private final float[] q = new float[MOST_SAMPLES];
     private final Frame frame = new Frame(Transceiver.MAX_PSDU_OCTETS);
     private long expectedNs;
+    private int expectedLength;
     private boolean found;
 
     ModemModel(Band band, RandomGenerator random) {
@@ -68,6 +69,7 @@ final class ModemModel implements ReceiverModel {
         addNoise(at, signal.channel, fromNs, count);
         long streamAheadNs = STREAM.nsAt(demodulator.nextSample()) - fromNs;
         expectedNs = signal.startNs + streamAheadNs;
+        expectedLength = signal.length;
         found = false;
         demodulator.process(i, q, count);
         return found ? frame.place(signal.channel, 0, 0, frame.startNs() - streamAheadNs) : null;
@@ -83,8 +85,10 @@ final class ModemModel implements ReceiverModel {
         return signal.startNs;
     }
 
+    /** Contenders start together. A frame of another length is a rival's, and would be handed over at the wrong time. */
     private void onFrame(Frame decoded) {
-        if (Math.abs(decoded.startNs() - expectedNs) < SAME_START_NS) {
+        if (Math.abs(decoded.startNs() - expectedNs) < SAME_START_NS
+                && (decoded.length() == expectedLength || !decoded.checkOk())) {
             frame.copyFrom(decoded);
             found = true;
         }
