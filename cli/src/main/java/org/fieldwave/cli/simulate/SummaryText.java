@@ -16,26 +16,37 @@ final class SummaryText {
         List<String> lines = new ArrayList<>();
         lines.add(summary.scenario() + ", seed " + summary.seed() + ", " + time(summary.durationNs()));
         lines.add(row("joined", summary.joined() + " of " + summary.devices().size() + joinDetail(summary)));
-        double percent = summary.sent() == 0 ? 0 : Math.floor(1e5 * summary.delivered() / summary.sent()) / 1e3;
-        lines.add(row(
-                "delivered",
-                String.format(
-                        Locale.ROOT,
-                        "%d of %d (%.3f %%), %d duplicates, %d more on their way",
-                        summary.delivered(),
-                        summary.sent(),
-                        percent,
-                        summary.duplicates(),
-                        summary.onTheirWay())));
+        lines.add(row("delivered", delivery(summary)));
         Summary.Latency latency = summary.latency();
-        lines.add(row(
-                "latency",
-                "median " + milliseconds(latency.p50Ms()) + ", p99 " + milliseconds(latency.p99Ms()) + ", max "
-                        + milliseconds(latency.maxMs())));
-        lines.add(row("sync error", summary.syncErrorNs() + " ns at most"));
+        // Neither is known across runs on radios.
+        if (latency.maxMs() > 0) {
+            lines.add(row(
+                    "latency",
+                    "median " + milliseconds(latency.p50Ms()) + ", p99 " + milliseconds(latency.p99Ms()) + ", max "
+                            + milliseconds(latency.maxMs())));
+        }
+        if (summary.syncErrorNs() > 0) {
+            lines.add(row("sync error", summary.syncErrorNs() + " ns at most"));
+        }
         lines.add(row("deadline misses", Long.toString(summary.deadlineMisses())));
         summary.figures().forEach((name, figure) -> lines.add(row(name.replace('_', ' '), figure.toString())));
         return lines;
+    }
+
+    private static String delivery(Summary summary) {
+        if (summary.sent() == 0) {
+            return summary.onTheirWay() == 0
+                    ? "nothing was sent"
+                    : summary.onTheirWay() + " on their way; a value is counted in the run where it arrives";
+        }
+        return String.format(
+                Locale.ROOT,
+                "%d of %d (%.3f %%), %d duplicates, %d more on their way",
+                summary.delivered(),
+                summary.sent(),
+                Math.floor(1e5 * summary.delivered() / summary.sent()) / 1e3,
+                summary.duplicates(),
+                summary.onTheirWay());
     }
 
     private static String joinDetail(Summary summary) {

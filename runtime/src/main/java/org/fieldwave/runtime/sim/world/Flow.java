@@ -110,7 +110,10 @@ public final class Flow {
     }
 
     void presumeOnTheirWaySince(long trueNs) {
-        onTheirWay += sendsHere ? missingSince(trueNs) : 0;
+        if (sendsHere) {
+            // If none has arrived here, their far end is in another run, which does the counting.
+            onTheirWay = delivered == 0 ? offered : missingSince(trueNs);
+        }
     }
 
     /** A sender in another process is known only by its ramp: it has sent every value up to the highest that came. */
