@@ -21,7 +21,8 @@ import org.fieldwave.mac.lldn.link.GatewayListener;
 import org.fieldwave.mac.lldn.link.Instrument;
 import org.fieldwave.mac.lldn.link.Plan;
 import org.fieldwave.mac.lldn.link.Provisioning;
-import org.fieldwave.mac.lldn.link.Troubles;
+import org.fieldwave.mac.lldn.link.Trouble;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.wire.OctetReader;
@@ -37,7 +38,7 @@ public final class LldnBench implements GatewayListener {
     static final long READING = 0x1234;
 
     final BenchHost host = new BenchHost();
-    final Troubles troubles = new Troubles();
+    final Counts<Trouble> troubles = new Counts<>(Trouble.class);
     final List<Long> readings = new ArrayList<>();
     final List<Long> outputs = new ArrayList<>();
     final List<Long> setpointsTaken = new ArrayList<>();

@@ -30,14 +30,14 @@ class LldnNodesTest {
 
     private void goOnline() {
         bench.host.run(Duration.ofSeconds(1));
-        Stream.of(Trouble.values()).forEach(trouble -> before.put(trouble, bench.troubles.of(trouble)));
+        Stream.of(Trouble.values()).forEach(trouble -> before.put(trouble, bench.troubles.get(trouble)));
     }
 
     /** Those since the network went online. */
     private Stream<Trouble> troubles() {
         return before.keySet().stream()
                 .flatMap(trouble ->
-                        Stream.generate(() -> trouble).limit(bench.troubles.of(trouble) - before.get(trouble)));
+                        Stream.generate(() -> trouble).limit(bench.troubles.get(trouble) - before.get(trouble)));
     }
 
     /** Sends a frame at this time of the next superframe. */

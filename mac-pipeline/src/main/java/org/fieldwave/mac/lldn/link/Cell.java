@@ -5,6 +5,7 @@ import java.util.List;
 import org.fieldwave.dsp.Frame;
 import org.fieldwave.mac.lldn.frame.Mode;
 import org.fieldwave.mac.lldn.frame.Superframe;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.slot.Link;
@@ -22,7 +23,13 @@ final class Cell extends Port {
     private long firstBeaconNs;
     private long beaconNs;
 
-    Cell(Host host, Transceiver radio, Provisioning provisioning, SlotOwners owners, Roster roster, Troubles troubles) {
+    Cell(
+            Host host,
+            Transceiver radio,
+            Provisioning provisioning,
+            SlotOwners owners,
+            Roster roster,
+            Counts<Trouble> troubles) {
         super(host, radio, provisioning, troubles);
         this.owners = owners;
         this.roster = roster;
@@ -66,7 +73,7 @@ final class Cell extends Port {
         if (number == Superframe.NO_SLOT) {
             registrar.onUplink(heard);
         } else if (!owners.take(heard, number, offsetNs)) {
-            troubles.count(Trouble.STRAY_FRAMES);
+            troubles.add(Trouble.STRAY_FRAMES);
         }
     }
 

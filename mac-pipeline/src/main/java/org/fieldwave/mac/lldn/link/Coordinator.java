@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.fieldwave.mac.lldn.frame.Mode;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
 
@@ -24,7 +25,7 @@ public final class Coordinator {
             Plan plan,
             long rediscoveryNs,
             GatewayListener listener,
-            Troubles troubles) {
+            Counts<Trouble> troubles) {
         this.host = host;
         periodNs = plan.periodNs();
         roster = new Roster(plan, provisioning, rediscoveryNs, listener);

@@ -8,6 +8,7 @@ import org.fieldwave.mac.lldn.frame.Mode;
 import org.fieldwave.mac.lldn.frame.ShortFrame;
 import org.fieldwave.mac.lldn.frame.Subtype;
 import org.fieldwave.mac.lldn.frame.Superframe;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.node.Transceiver;
@@ -47,7 +48,8 @@ public final class Device extends Port {
     /** The superframe whose beacon slot was last attended. A long frame can make the engine miss one. */
     private long attended;
 
-    public Device(Host host, Transceiver radio, Provisioning provisioning, Instrument instrument, Troubles troubles) {
+    public Device(
+            Host host, Transceiver radio, Provisioning provisioning, Instrument instrument, Counts<Trouble> troubles) {
         super(host, radio, provisioning, troubles);
         this.host = host;
         this.provisioning = provisioning;
@@ -105,7 +107,7 @@ public final class Device extends Port {
             return;
         }
         if (online != null) {
-            troubles.count(Trouble.MISSED_BEACONS);
+            troubles.add(Trouble.MISSED_BEACONS);
             missedBeacons++;
         }
         if (online != null
@@ -168,7 +170,7 @@ public final class Device extends Port {
                 || user == null
                 || heard.length() == ShortFrame.onlineBeaconOctets(user.superframe.slots());
         if (!fits) {
-            troubles.count(Trouble.MALFORMED_FRAMES);
+            troubles.add(Trouble.MALFORMED_FRAMES);
         }
         return fits;
     }

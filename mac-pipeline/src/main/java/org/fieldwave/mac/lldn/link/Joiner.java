@@ -56,7 +56,7 @@ final class Joiner {
                 offered = request;
                 answered = true;
             } else {
-                port.troubles.count(Trouble.MALFORMED_FRAMES);
+                port.troubles.add(Trouble.MALFORMED_FRAMES);
             }
         }
     }

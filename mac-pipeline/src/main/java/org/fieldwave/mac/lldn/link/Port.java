@@ -6,6 +6,7 @@ import org.fieldwave.dsp.Frame;
 import org.fieldwave.mac.lldn.frame.Numbering;
 import org.fieldwave.mac.lldn.frame.ShortFrame;
 import org.fieldwave.mac.lldn.frame.ShortFrameWriter;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.slot.Link;
@@ -21,7 +22,7 @@ import org.fieldwave.mac.slot.Superframe;
  */
 abstract class Port implements SlotProtocol {
     final SlotEngine engine;
-    final Troubles troubles;
+    final Counts<Trouble> troubles;
     final ShortFrameWriter writer = new ShortFrameWriter();
     final ShortFrame heard = new ShortFrame(Numbering.PROPOSAL);
     final Layout setup;
@@ -34,12 +35,13 @@ abstract class Port implements SlotProtocol {
     /** By the type of a link. */
     private final List<SlotTiming> timings = new ArrayList<>();
 
-    Port(Host host, Transceiver radio, Provisioning provisioning, Troubles troubles) {
+    Port(Host host, Transceiver radio, Provisioning provisioning, Counts<Trouble> troubles) {
         this.troubles = troubles;
         setup = Layout.setup(provisioning.management());
         layout = setup;
         engine = new SlotEngine(host, radio, setup.grid(), 0, this);
-        troubles.include(engine.counters());
+        troubles.include(Trouble.BAD_CHECKS, engine.counters()::badChecks);
+        troubles.include(Trouble.BUSY_CHANNELS, engine.counters()::busyChannels);
     }
 
     /** Stops the engine, and gives it this superframe without links. */
@@ -67,7 +69,7 @@ abstract class Port implements SlotProtocol {
     final boolean read(Frame frame) {
         boolean wellFormed = heard.wrap(frame) && heard.isWellFormed();
         if (!wellFormed) {
-            troubles.count(Trouble.MALFORMED_FRAMES);
+            troubles.add(Trouble.MALFORMED_FRAMES);
         }
         return wellFormed;
     }

@@ -10,6 +10,7 @@ import org.fieldwave.mac.lldn.frame.Identity;
 import org.fieldwave.mac.lldn.frame.Mode;
 import org.fieldwave.mac.lldn.frame.ShortFrame;
 import org.fieldwave.mac.lldn.frame.ShortFrameWriter;
+import org.fieldwave.mac.node.Counts;
 import org.jspecify.annotations.Nullable;
 
 /** The gateway's part in one channel's management slots. It serves any planned device, whichever channel that is to use. */
@@ -17,7 +18,7 @@ final class Registrar {
     private static final int MOST_REQUESTS = 4;
 
     private final Roster roster;
-    private final Troubles troubles;
+    private final Counts<Trouble> troubles;
     private final Deque<Member> waiting = new ArrayDeque<>();
     private int requestsToFirst;
     private boolean owesAck;
@@ -26,7 +27,7 @@ final class Registrar {
     /** An acknowledgement has no address: it is from whoever was sent a request in this superframe. */
     private @Nullable Member addressed;
 
-    Registrar(Roster roster, Troubles troubles) {
+    Registrar(Roster roster, Counts<Trouble> troubles) {
         this.roster = roster;
         this.troubles = troubles;
     }
@@ -61,14 +62,14 @@ final class Registrar {
         } else if (roster.mode() == Mode.CONFIGURATION && command instanceof Command.ConfigurationResponse response) {
             admit(response.device()).filter(member -> !waiting.contains(member)).ifPresent(waiting::add);
         } else {
-            troubles.count(Trouble.STRAY_FRAMES);
+            troubles.add(Trouble.STRAY_FRAMES);
         }
     }
 
     private Optional<Member> admit(Identity identity) {
         Optional<Member> member = roster.find(identity);
         if (member.isEmpty()) {
-            troubles.count(Trouble.REFUSED_REQUESTS);
+            troubles.add(Trouble.REFUSED_REQUESTS);
         }
         return member;
     }

@@ -58,7 +58,7 @@ final class SlotUser {
 
     void onBeacon(ShortFrame beacon) {
         if (awaitsGroupAck && !beacon.acknowledges(assignment.firstSlot())) {
-            port.troubles.count(Trouble.UNACKNOWLEDGED_READINGS);
+            port.troubles.add(Trouble.UNACKNOWLEDGED_READINGS);
             readingWaits = true;
             unacknowledgedInARow++;
         } else if (awaitsGroupAck) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.fieldwave.mac.ieee802154.Beacon;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.wiapa.frame.Address;
 import org.fieldwave.mac.wiapa.frame.BeaconPayload;
 import org.fieldwave.mac.wire.OctetWriter;
@@ -18,7 +19,7 @@ final class Coordinator {
     private static final int JUDGED = 15;
 
     private final LinkProfile profile;
-    private final LinkCounters counters;
+    private final Counts<LinkEvent> counters;
     /** The owner of each guaranteed slot, from the last slot backwards. */
     private final List<Integer> owners = new ArrayList<>();
 
@@ -29,7 +30,7 @@ final class Coordinator {
     private int term;
     private boolean permitsJoining = true;
 
-    Coordinator(LinkProfile profile, LinkCounters counters) {
+    Coordinator(LinkProfile profile, Counts<LinkEvent> counters) {
         this.profile = profile;
         this.counters = counters;
     }
@@ -85,7 +86,7 @@ final class Coordinator {
         if (announced != channel) {
             channel = announced;
             failures = 0;
-            counters.count(LinkCounters.Event.CHANNEL_CHANGES);
+            counters.add(LinkEvent.CHANNEL_CHANGES);
         }
         announced = nextChannel;
         OctetWriter out = new OctetWriter();

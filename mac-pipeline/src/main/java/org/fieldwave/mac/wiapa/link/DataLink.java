@@ -2,16 +2,13 @@ package org.fieldwave.mac.wiapa.link;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.mac.ieee802154.MacCommand;
 import org.fieldwave.mac.ieee802154.MacHeader;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.security.Ccm;
 import org.fieldwave.mac.security.Key;
-import org.fieldwave.mac.slot.Packet;
-import org.fieldwave.mac.slot.PacketQueue;
 import org.fieldwave.mac.slot.SlotEngine;
 import org.fieldwave.mac.slot.SlotGrid;
 import org.fieldwave.mac.wiapa.frame.Address;
@@ -24,29 +21,24 @@ import org.fieldwave.mac.wiapa.frame.LinkEntry;
 import org.fieldwave.mac.wiapa.frame.NetworkCipher;
 import org.fieldwave.mac.wiapa.frame.Priority;
 import org.fieldwave.mac.wiapa.frame.Security;
-import org.fieldwave.mac.wire.OctetWriter;
-import org.fieldwave.mac.wire.layout.Records;
 import org.jspecify.annotations.Nullable;
 
 /** One device's link layer, as the layers above use it. */
 public final class DataLink {
-    private static final int BUFFERS = 128;
-    /** The four steps of 8.3.9, and two more tries in the contention period. */
-    static final int MAX_ATTEMPTS = 7;
+    /** A follower that was heard within so many superframes can be expected to answer. */
+    private static final int PRESENT_SUPERFRAMES = 4;
 
-    private static final int PROBE_ATTEMPTS = 3;
-    /** For how many superframes management frames are offered, and a neighbour counts as present. */
-    private static final int PATIENCE = 16;
-    /** One slot, in which the device transmits, is to be allocated (802.15.4-2006, 7.3.9.2). */
-    private static final int ONE_TRANSMIT_SLOT = 0x21;
+    /** A shared link is one of a group of four, and a longer back-off would leave whole superframes unused. */
+    private static final int MAX_BACKOFF_EXPONENT = 1;
 
     final LinkProfile profile;
     final long eui64;
-    final LinkCounters counters;
+    final Counts<LinkEvent> counters;
     final SlotEngine engine;
     final Coordinator coordinator;
     final Timetable timetable;
     final FrameWriter writer;
+    final Outbox outbox;
     final Neighbors neighbors = new Neighbors();
 
     LinkUser user = new LinkUser() {};
@@ -60,17 +52,18 @@ public final class DataLink {
     long correctedAsn;
 
     private final Host host;
-    private int sequence;
 
-    public DataLink(Host host, Transceiver transceiver, LinkProfile profile, long eui64, LinkCounters counters) {
+    public DataLink(Host host, Transceiver transceiver, LinkProfile profile, long eui64, Counts<LinkEvent> counters) {
         this.host = host;
         this.profile = profile;
         this.eui64 = eui64;
         this.counters = counters;
-        sequence = host.random().nextInt(256);
         writer = new FrameWriter(profile.panId(), eui64, profile.security());
         coordinator = new Coordinator(profile, counters);
-        engine = new SlotEngine(host, transceiver, SlotGrid.uniform(profile.slotNs()), BUFFERS, new MediumAccess(this));
+        engine = new SlotEngine(
+                host, transceiver, SlotGrid.uniform(profile.slotNs()), Outbox.BUFFERS, new MediumAccess(this));
+        engine.backoff().setMaxExponent(MAX_BACKOFF_EXPONENT);
+        outbox = new Outbox(engine, profile.slots(), host.random().nextInt(256));
         timetable = new Timetable(profile, engine, coordinator);
         host.every(profile.superframeNs(), this::probeChannel);
     }
@@ -153,11 +146,11 @@ public final class DataLink {
         timetable.follow(head);
         writer.setTimeSource(head.head());
         engine.start();
-        offerCommand(Queued.ASSOCIATION_REQUEST, head.head(), MacCommand.ASSOCIATION_REQUEST, request);
+        outbox.association(Queued.ASSOCIATION_REQUEST, head.head(), MacCommand.ASSOCIATION_REQUEST, request);
     }
 
     public void answerAssociation(long device, AssociationResponse response) {
-        offerCommand(Queued.ASSOCIATION_RESPONSE, device, MacCommand.ASSOCIATION_RESPONSE, response);
+        outbox.association(Queued.ASSOCIATION_RESPONSE, device, MacCommand.ASSOCIATION_RESPONSE, response);
     }
 
     public void joinAs(int shortAddress, Key networkKey) {
@@ -212,9 +205,8 @@ public final class DataLink {
         boolean permitted = lastBeaconOf(timeSource())
                 .filter(last -> last.beacon().gtsPermit())
                 .isPresent();
-        if (head != null && permitted && head.guaranteedSlot(address) == 0 && !holds(Queued.GTS_REQUEST)) {
-            byte[] request = {(byte) MacCommand.GTS_REQUEST.id(), ONE_TRANSMIT_SLOT};
-            offer(Queued.GTS_REQUEST, Priority.COMMAND, timeSource(), request, superframesAgo(-PATIENCE));
+        if (head != null && permitted && head.guaranteedSlot(address) == 0 && !outbox.holds(Queued.GTS_REQUEST)) {
+            outbox.guaranteedSlotRequest(timeSource());
         }
     }
 
@@ -226,53 +218,17 @@ public final class DataLink {
     }
 
     /**
-     * Queues a network packet. Returns false if there is no room; of alarms there is room for one (8.3.8).
+     * Queues a network packet. Returns false if there is no room.
      *
      * @param spareHop the redundant path, or {@link Address#NONE}
      */
     public boolean send(Priority priority, int nextHop, int spareHop, byte[] payload, long expiryAsn) {
-        Packet packet = hasRoomFor(priority) ? offer(Queued.DATA, priority, nextHop, payload, expiryAsn) : null;
-        if (packet != null) {
-            packet.to(nextHop, spareHop).limitAttempts(MAX_ATTEMPTS);
-        }
-        return packet != null;
+        return outbox.data(priority, nextHop, spareHop, payload, expiryAsn);
     }
 
     /** Sends a command to a neighbour, trying in each contention period until it is acknowledged. */
     public void send(int neighbor, LinkCommand command) {
-        offer(Queued.LINK_COMMAND, Priority.COMMAND, neighbor, command.toOctets(), superframesAgo(-2 * PATIENCE));
-    }
-
-    int nextSequence() {
-        // A number that is still in the queue could give two frames of one contention period the same nonce.
-        do {
-            sequence = sequence + 1 & 0xFF;
-        } while (isQueued(sequence));
-        return sequence;
-    }
-
-    private boolean isQueued(int number) {
-        for (int place = 0; place < engine.queue().size(); place++) {
-            if (Queued.sequenceOf(engine.queue().get(place)) == number) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private boolean hasRoomFor(Priority priority) {
-        PacketQueue queue = engine.queue();
-        if (priority == Priority.ALARM
-                && queue.size() > 0
-                && queue.get(queue.size() - 1).priority() == priority.rank()) {
-            return false;
-        }
-        return queue.room() > (priority == Priority.COMMAND ? 0 : BUFFERS / 4);
-    }
-
-    private boolean holds(byte kind) {
-        return IntStream.range(0, engine.queue().size())
-                .anyMatch(n -> Queued.kindOf(engine.queue().get(n)) == kind);
+        outbox.linkCommand(neighbor, command);
     }
 
     private Optional<Sighting> lastBeaconOf(int head) {
@@ -281,37 +237,18 @@ public final class DataLink {
 
     /** A quiet contention period says nothing of its channel, so a head calls one of those who follow it. */
     private void probeChannel() {
-        if (!beacons() || profile.beaconChannels().size() == 1 || holds(Queued.PROBE)) {
+        if (!beacons() || profile.beaconChannels().size() == 1 || outbox.holds(Queued.PROBE)) {
             return;
         }
         List<Integer> followers = tables().links().stream()
                 .filter(link -> link.option() == LinkEntry.Option.RECEIVE)
                 .map(LinkEntry::neighbor)
-                .filter(each ->
-                        timetable.followed(each) == null && neighbors.heardSince(each, superframesAgo(PATIENCE / 4)))
+                .filter(each -> timetable.followed(each) == null
+                        && neighbors.heardSince(each, superframesAgo(PRESENT_SUPERFRAMES)))
                 .toList();
         int whom = followers.isEmpty()
                 ? MacHeader.BROADCAST
                 : followers.get(host.random().nextInt(followers.size()));
-        byte[] keepAlive = new LinkCommand.KeepAlive().toOctets();
-        Packet probe = offer(Queued.PROBE, Priority.NORMAL, whom, keepAlive, superframesAgo(-2));
-        if (probe != null) {
-            probe.limitAttempts(PROBE_ATTEMPTS);
-        }
-    }
-
-    private void offerCommand(byte kind, long to, MacCommand command, Record content) {
-        byte[] payload =
-                Records.write(content, new OctetWriter().u8(command.id())).toByteArray();
-        Packet packet = offer(kind, Priority.COMMAND, to, payload, superframesAgo(-PATIENCE));
-        if (packet != null) {
-            packet.limitAttempts(2 * MAX_ATTEMPTS);
-        }
-    }
-
-    private @Nullable Packet offer(byte kind, Priority priority, long to, byte[] payload, long expiryAsn) {
-        byte[] packed = Queued.pack(kind, nextSequence(), payload);
-        Packet packet = engine.queue().offer(priority.rank(), new UnsafeBuffer(packed), 0, packed.length);
-        return packet == null ? null : packet.to(to, Address.NONE).expireAfter(expiryAsn);
+        outbox.probe(whom);
     }
 }

@@ -19,8 +19,6 @@ public record LinkProfile(
         int panId, int superframeOrder, int slots, List<Integer> beaconChannels, long turnaroundNs, Security security) {
     /** Beacon, contention period and guaranteed slots. */
     public static final int ACTIVE_SLOTS = 16;
-    /** The MAC's own. */
-    public static final long STANDARD_TURNAROUND_NS = 192_000;
     /** The engine's slots start this long before the MAC's, so that a receiver can open early. */
     public static final long GUARD_NS = 1_000_000;
 

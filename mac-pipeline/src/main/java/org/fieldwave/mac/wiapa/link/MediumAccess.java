@@ -26,10 +26,8 @@ final class MediumAccess implements SlotProtocol {
     private static final int DIRECT_ATTEMPTS = 3;
     /** With more packets than this in the queue, first tries contend too, and the backlog clears. */
     private static final int BACKLOG = 6;
-    /** One clear-channel assessment. */
-    private static final long CLEAR_NS = 128_000;
     /** From the start of the first of two assessments to the end of the second. */
-    private static final long CONTENTION_CLEAR_NS = 448_000;
+    private static final long CONTENTION_CLEAR_NS = Transceiver.BACKOFF_PERIOD_NS + Transceiver.ASSESSMENT_NS;
     /** So many failures in a row silence a packet until the next contention period. */
     private static final int ATTEMPTS_PER_PERIOD = 4;
 
@@ -52,7 +50,7 @@ final class MediumAccess implements SlotProtocol {
         this.link = link;
         reception = new Reception(link);
         ownSlot = link.profile.timing();
-        shared = ownSlot.withClearNs(CLEAR_NS);
+        shared = ownSlot.withClearNs(Transceiver.ASSESSMENT_NS);
         contended = ownSlot.withClearNs(CONTENTION_CLEAR_NS);
     }
 
@@ -145,7 +143,7 @@ final class MediumAccess implements SlotProtocol {
                 && !link.neighbors.heardSince(
                         on.neighbor(), slot.asn() - link.profile.slots() - LinkProfile.ACTIVE_SLOTS)) {
             awaitedFrom = on.neighbor();
-            content.wrap(link.nextSequence(), keepAlive);
+            content.wrap(link.outbox.nextSequence(), keepAlive);
             frame.sendAndAwaitAck(link.writer.data(frame.octets(), slot.asn(), on.neighbor(), true, content));
         }
     }
@@ -199,14 +197,13 @@ final class MediumAccess implements SlotProtocol {
 
     private void countRetry(Link on, int earlierAttempts) {
         if (on.type() == Period.GUARANTEED) {
-            link.counters.count(LinkCounters.Event.GUARANTEED_SLOT_FRAMES);
+            link.counters.add(LinkEvent.GUARANTEED_SLOT_FRAMES);
         }
         if (earlierAttempts >= DIRECT_ATTEMPTS) {
             boolean contending = on.type() == Period.CONTENTION;
-            link.counters.count(
-                    contending ? LinkCounters.Event.CONTENTION_RETRIES : LinkCounters.Event.REDUNDANT_PATH_RETRIES);
+            link.counters.add(contending ? LinkEvent.CONTENTION_RETRIES : LinkEvent.REDUNDANT_PATH_RETRIES);
         } else if (earlierAttempts > 0) {
-            link.counters.count(LinkCounters.Event.RETRIES);
+            link.counters.add(LinkEvent.RETRIES);
         }
     }
 

@@ -40,7 +40,7 @@ final class Reception {
 
     void onFrame(Slot slot, Frame frame, Outgoing ack) {
         if (!dlpdu.wrap(frame)) {
-            link.counters.count(LinkCounters.Event.MALFORMED_FRAMES);
+            link.counters.add(LinkEvent.MALFORMED_FRAMES);
             return;
         }
         boolean taken = header.pan() == link.profile.panId()
@@ -71,7 +71,7 @@ final class Reception {
                         .map(payload -> new Sighting(
                                 beacon, payload, frame.channel(), frame.startNs(), Transceiver.levelDbm(frame))));
         if (sighting.isEmpty()) {
-            link.counters.count(LinkCounters.Event.MALFORMED_FRAMES);
+            link.counters.add(LinkEvent.MALFORMED_FRAMES);
         }
         return sighting;
     }
@@ -131,7 +131,7 @@ final class Reception {
         takeTime(slot, frame, sender);
         long fingerprint = dlpdu.fingerprint();
         if (link.neighbors.isRepeat(sender, fingerprint)) {
-            link.counters.count(LinkCounters.Event.REPEATED_FRAMES);
+            link.counters.add(LinkEvent.REPEATED_FRAMES);
             return true;
         }
         boolean taken = dlpdu.isCommand()
@@ -185,16 +185,16 @@ final class Reception {
     }
 
     private boolean wellFormed(boolean is) {
-        return unless(is, LinkCounters.Event.MALFORMED_FRAMES);
+        return unless(is, LinkEvent.MALFORMED_FRAMES);
     }
 
     private boolean authentic(boolean is) {
-        return unless(is, LinkCounters.Event.UNAUTHENTIC_FRAMES);
+        return unless(is, LinkEvent.UNAUTHENTIC_FRAMES);
     }
 
-    private boolean unless(boolean good, LinkCounters.Event fault) {
+    private boolean unless(boolean good, LinkEvent fault) {
         if (!good) {
-            link.counters.count(fault);
+            link.counters.add(fault);
         }
         return good;
     }

@@ -1,7 +1,6 @@
 package org.fieldwave.runtime.sim.lldn;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.mac.lldn.frame.Identity;
@@ -11,7 +10,7 @@ import org.fieldwave.mac.lldn.link.Device;
 import org.fieldwave.mac.lldn.link.Plan;
 import org.fieldwave.mac.lldn.link.Provisioning;
 import org.fieldwave.mac.lldn.link.Trouble;
-import org.fieldwave.mac.lldn.link.Troubles;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.runtime.sim.air.Air;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
 import org.fieldwave.runtime.sim.world.Station;
@@ -67,7 +66,11 @@ public final class LldnStack implements ProtocolStack {
         air.useOnly(Stream.concat(network.channels.stream(), network.scanChannels.stream())
                 .toList());
         Provisioning provisioning = network.provisioning(devices.size());
-        Troubles troubles = countInSummary(world);
+        Counts<Trouble> troubles = new Counts<>(Trouble.class);
+        world.ledger().addFigures(troubles);
+        if (world.options().stateFolder().isPresent()) {
+            world.options().notes().accept("--state is not used: LLDN's nodes keep nothing through a loss of power");
+        }
         world.ledger().setValueLifetimeNs(longestPeriodNs(devices, plan) + SPARE_SUPERFRAMES * plan.periodNs());
 
         SimulatedGateway gateway = new SimulatedGateway(world, hub, plan, devices);
@@ -85,14 +88,6 @@ public final class LldnStack implements ProtocolStack {
         for (Mode mode : List.of(Mode.DISCOVERY, Mode.CONFIGURATION, Mode.RESET)) {
             world.defineAction(Fields.label(mode), _ -> () -> gateway.request(mode));
         }
-    }
-
-    private static Troubles countInSummary(World world) {
-        Troubles troubles = new Troubles();
-        for (Trouble trouble : Trouble.values()) {
-            world.ledger().addFigure(trouble.name().toLowerCase(Locale.ROOT), () -> troubles.of(trouble));
-        }
-        return troubles;
     }
 
     private static long longestPeriodNs(List<SimulatedDevice> devices, Plan plan) {

@@ -3,12 +3,12 @@ package org.fieldwave.runtime.sim.lldn;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.Set;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.mac.lldn.frame.ManagementSlots;
 import org.fieldwave.mac.lldn.frame.Superframe;
 import org.fieldwave.mac.lldn.link.Plan;
 import org.fieldwave.mac.lldn.link.Provisioning;
+import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.oqpsk.OqpskPhy;
 import org.fieldwave.runtime.sim.world.Settings;
 import org.fieldwave.runtime.sim.world.World;
@@ -19,9 +19,7 @@ import org.fieldwave.upper.lldn.Planner;
 final class NetworkSettings {
     private static final int DEFAULT_CHANNEL = 15;
 
-    /** aTurnaroundTime: what a transceiver chip needs. */
-    private static final int LEAST_TURNAROUND_US = 192;
-
+    private static final int LEAST_TURNAROUND_US = (int) (Transceiver.TURNAROUND_NS / 1000);
     private static final int MOST_TURNAROUND_US = 50_000;
     private static final int LEAST_GUARD_US = 16;
     private static final int MOST_GUARD_US = 10_000;
@@ -45,8 +43,8 @@ final class NetworkSettings {
 
     NetworkSettings(World world) {
         table = world.scenario().table("lldn");
-        channels = channels("channels", List.of(DEFAULT_CHANNEL));
-        scanChannels = channels("scan_channels", channels);
+        channels = table.channels("channels", List.of(DEFAULT_CHANNEL));
+        scanChannels = table.channels("scan_channels", channels);
         if (Collections.disjoint(channels, scanChannels)) {
             throw table.error("scan_channels", "must have one of the gateway's channels, " + channels);
         }
@@ -91,15 +89,6 @@ final class NetworkSettings {
             throw asker.error("channel", "must be one of the gateway's channels, " + channels);
         }
         return OptionalInt.of(channel);
-    }
-
-    private List<Integer> channels(String key, List<Integer> otherwise) {
-        List<Integer> listed =
-                table.has(key) ? table.integers(key, OqpskPhy.FIRST_CHANNEL, OqpskPhy.LAST_CHANNEL) : otherwise;
-        if (listed.isEmpty() || Set.copyOf(listed).size() < listed.size()) {
-            throw table.error(key, "must list one channel or more, each once");
-        }
-        return listed;
     }
 
     private static Planner withTimes(Settings times, Planner base) {

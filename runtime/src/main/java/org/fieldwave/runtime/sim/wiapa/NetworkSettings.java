@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.fieldwave.mac.security.Key;
+import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.wiapa.frame.Security;
 import org.fieldwave.mac.wiapa.link.LinkProfile;
 import org.fieldwave.runtime.sim.world.Settings;
@@ -14,10 +14,8 @@ import org.fieldwave.upper.wiapa.packet.Apdu;
 import org.fieldwave.upper.wiapa.packet.Message;
 
 /** The scenario's {@code [wiapa]} table. */
-record NetworkSettings(
-        NetworkProfile profile, List<Integer> hopChannels, Key joinKey, boolean aggregation, int aggregateOctets) {
+record NetworkSettings(NetworkProfile profile, List<Integer> hopChannels, boolean aggregation, int aggregateOctets) {
     private static final List<Integer> BEACON_CHANNELS = List.of(15, 20, 25, 26);
-    private static final Key JOIN_KEY = Key.parse("000102030405060708090a0b0c0d0e0f");
     private static final int MIN_SLOTS = 64;
     private static final int MAX_SLOTS = 1024;
     /** Over a longer time, a clock that has not learnt its rate yet drifts out of a receive window. */
@@ -42,17 +40,10 @@ record NetworkSettings(
         int smallest = Apdu.HEADER_OCTETS + Message.Aggregate.Part.OCTETS;
         return new NetworkSettings(
                 profile,
-                channels(
-                        table,
-                        "hop_channels",
-                        IntStream.rangeClosed(11, 26).boxed().toList()),
-                table.has("join_key") ? table.parsed("join_key", Key::parse) : JOIN_KEY,
+                table.channels(
+                        "hop_channels", IntStream.rangeClosed(11, 26).boxed().toList()),
                 table.flag("aggregation", true),
                 table.integer("aggregate_octets", smallest, profile.maxApduOctets(), profile.maxApduOctets()));
-    }
-
-    boolean hasPublicKey() {
-        return joinKey.equals(JOIN_KEY);
     }
 
     /** Every channel that the network may use. */
@@ -77,8 +68,8 @@ record NetworkSettings(
                 table.integer("pan_id", 0, 0xFFFE, 0x5741),
                 table.integer("superframe_order", 3, 6, 3),
                 slots,
-                channels(table, "beacon_channels", BEACON_CHANNELS),
-                table.periodNs("turnaround", LinkProfile.STANDARD_TURNAROUND_NS, LinkProfile.STANDARD_TURNAROUND_NS),
+                table.channels("beacon_channels", BEACON_CHANNELS),
+                table.periodNs("turnaround", Transceiver.TURNAROUND_NS, Transceiver.TURNAROUND_NS),
                 table.choice("security", Security.MIC32));
         if (link.superframeNs() > MAX_SUPERFRAME_NS) {
             throw table.error("superframe_order", "makes a superframe of more than 8 s; lower it, or superframe_slots");
@@ -90,13 +81,5 @@ record NetworkSettings(
                             + "us fit, or raise superframe_order");
         }
         return link;
-    }
-
-    private static List<Integer> channels(Settings table, String key, List<Integer> otherwise) {
-        List<Integer> channels = table.has(key) ? table.integers(key, 11, 26) : otherwise;
-        if (channels.isEmpty() || channels.stream().distinct().count() < channels.size()) {
-            throw table.error(key, "must list at least one channel, and none twice");
-        }
-        return channels;
     }
 }

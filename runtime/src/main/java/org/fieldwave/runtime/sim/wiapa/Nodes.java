@@ -1,14 +1,13 @@
 package org.fieldwave.runtime.sim.wiapa;
 
-import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.fieldwave.mac.wiapa.link.LinkCounters;
+import org.fieldwave.mac.node.Counts;
+import org.fieldwave.mac.wiapa.link.LinkEvent;
 import org.fieldwave.runtime.sim.air.Air;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
@@ -27,8 +26,8 @@ final class Nodes implements Observer {
     private final NetworkSettings network;
     private final Plant plant;
     private final Air air;
-    private final LinkCounters linkCounters = new LinkCounters();
-    private final Map<Figure, Long> figures = new EnumMap<>(Figure.class);
+    private final Counts<LinkEvent> linkCounters = new Counts<>(LinkEvent.class);
+    private final Counts<Figure> figures = new Counts<>(Figure.class);
     private final Map<Station, Layers> powered = new HashMap<>();
     private final Map<Station, Device> devices = new HashMap<>();
     private @Nullable GatewayDevice gateway;
@@ -52,12 +51,8 @@ final class Nodes implements Observer {
         world.gateway().sendSetpointsBy((tag, value) -> gateway != null && gateway.writeSetpoint(tag, value));
         // A value lives once on its way to the head, and once more in an aggregate.
         world.ledger().setValueLifetimeNs(9 * network.profile().lifetimeNs() / 4);
-        for (Figure figure : Figure.values()) {
-            world.ledger().addFigure(figure.name().toLowerCase(Locale.ROOT), () -> figures.getOrDefault(figure, 0L));
-        }
-        for (LinkCounters.Event event : LinkCounters.Event.values()) {
-            world.ledger().addFigure(event.name().toLowerCase(Locale.ROOT), () -> linkCounters.of(event));
-        }
+        world.ledger().addFigures(figures);
+        world.ledger().addFigures(linkCounters);
     }
 
     Optional<GatewayDevice> gateway() {
@@ -112,7 +107,7 @@ final class Nodes implements Observer {
         for (Plant.Setpoints ramp : plant.setpoints()) {
             station.every(ramp.periodNs(), () -> {
                 if (started.hasOutput(ramp.tag())) {
-                    started.writeSetpoint(ramp.tag(), ramp.flow().send());
+                    started.writeSetpoint(ramp.tag(), ramp.flow().sendSetpoint());
                 }
             });
         }
@@ -125,7 +120,7 @@ final class Nodes implements Observer {
 
     @Override
     public void count(Figure figure, int amount) {
-        figures.merge(figure, (long) amount, Long::sum);
+        figures.add(figure, amount);
     }
 
     @Override

@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.LongFunction;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.wiapa.frame.AssociationRequest;
 import org.fieldwave.runtime.sim.world.Flow;
+import org.fieldwave.runtime.sim.world.JoinKeys;
 import org.fieldwave.runtime.sim.world.Settings;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
@@ -34,6 +36,7 @@ final class Plant {
     /** A beacon's payload starts with its cluster, and Wireshark takes 2 and 3 there for Zigbee IP and Thread. */
     private static final int FIRST_CLUSTER = 101;
 
+    private static final Key EXAMPLE_KEY = Key.parse("000102030405060708090a0b0c0d0e0f");
     private static final long DEFAULT_PERIOD_NS = 4_000_000_000L;
     private static final long MAX_PERIOD_NS = Duration.ofDays(1).toNanos();
     private static final int MAX_OBJECTS = 8;
@@ -50,6 +53,7 @@ final class Plant {
 
     private final World world;
     private final NetworkSettings network;
+    private final JoinKeys joinKeys;
     private final Map<Station, DeviceSpec> specs = new LinkedHashMap<>();
     private final Map<Source, Ramp> ramps = new HashMap<>();
     private final List<Setpoints> setpoints = new ArrayList<>();
@@ -58,6 +62,7 @@ final class Plant {
     Plant(World world, NetworkSettings network) {
         this.world = world;
         this.network = network;
+        joinKeys = new JoinKeys(world, "wiapa", EXAMPLE_KEY);
         for (Station station : world.stations()) {
             if (!station.role().equals(GATEWAY)) {
                 specs.put(station, readDevice(station));
@@ -77,11 +82,12 @@ final class Plant {
         return setpoints;
     }
 
-    /** The security manager holds the network's join key for every device, whatever the device itself was given. */
+    /** The security manager holds the key that the scenario expects of each device, whatever the device itself was given. */
     GatewaySpec gatewaySpec() {
+        LongFunction<Key> expected = joinKeys.expected(Plant::eui64Of);
         List<DeviceSpec> known = specs.values().stream()
                 .map(d -> new DeviceSpec(
-                        d.tag(), d.eui64(), network.joinKey(), d.role(), d.cluster(), false, 0, List.of()))
+                        d.tag(), d.eui64(), expected.apply(d.eui64()), d.role(), d.cluster(), false, 0, List.of()))
                 .toList();
         return new GatewaySpec(network.hopChannels(), known, network.aggregateOctets(), subscriptions);
     }
@@ -108,7 +114,7 @@ final class Plant {
         return new DeviceSpec(
                 station.name(),
                 eui64Of(station),
-                node.has("join_key") ? node.parsed("join_key", Key::parse) : network.joinKey(),
+                joinKeys.heldBy(station),
                 role,
                 clusterOf(station),
                 member && node.flag("guaranteed_slot", role == AssociationRequest.Role.HANDHELD),
@@ -183,7 +189,7 @@ final class Plant {
             long periodNs =
                     table.periodNs("setpoint_period", network.profile().link().superframeNs(), 0);
             setpoints.add(new Setpoints(station.name(), periodNs, flow));
-            return readObject(table, id, name, ObjectSpec.Range.ALL, () -> 0, value -> flow.deliver((int) value));
+            return readObject(table, id, name, ObjectSpec.Range.ALL, () -> 0, flow::deliverSetpoint);
         }
         if (table.has("subscribe")) {
             Station publisher = world.station(table, "subscribe");

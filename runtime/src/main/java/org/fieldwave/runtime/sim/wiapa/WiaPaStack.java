@@ -34,9 +34,6 @@ public final class WiaPaStack implements ProtocolStack {
                     .error("node", "at least one node must have the role 'router': members join only those");
         }
         NetworkSettings network = NetworkSettings.read(world.scenario().table(name()), clusters);
-        if (world.isLive() && network.hasPublicKey()) {
-            world.options().notes().accept("the join key is the example's, which anybody can read; set wiapa.join_key");
-        }
         air.useOnly(network.channels());
         Plant plant = new Plant(world, network);
         Nodes nodes = new Nodes(world, network, plant, air);

@@ -3,11 +3,13 @@ package org.fieldwave.runtime.sim.world;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
+import org.fieldwave.mac.node.Counts;
 
 /**
  * The accounts of a run. To tell a lost value from one that is on its way at the end, a simulation closes the ledger
@@ -56,6 +58,11 @@ public final class Ledger {
     /** Adds a number to the summary, under a name in snake case. It is read at the end. */
     public void addFigure(String name, LongSupplier figure) {
         figures.put(name, figure);
+    }
+
+    /** Adds a figure for each kind of event, under its name in lower case. */
+    public <E extends Enum<E>> void addFigures(Counts<E> counts) {
+        counts.kinds().forEach(kind -> addFigure(kind.name().toLowerCase(Locale.ROOT), () -> counts.get(kind)));
     }
 
     /** False once the run's time is up: nothing may be written or shown after that. */

@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.Quantities;
+import org.fieldwave.oqpsk.OqpskPhy;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
@@ -153,6 +154,15 @@ public final class Settings {
 
     public List<Integer> integers(String key, int min, int max) {
         return items(key).stream().map(item -> toInteger(key, item, min, max)).toList();
+    }
+
+    /** 802.15.4 channels, in the order given. */
+    public List<Integer> channels(String key, List<Integer> otherwise) {
+        List<Integer> listed = has(key) ? integers(key, OqpskPhy.FIRST_CHANNEL, OqpskPhy.LAST_CHANNEL) : otherwise;
+        if (listed.isEmpty() || listed.stream().distinct().count() < listed.size()) {
+            throw error(key, "must list at least one channel, each once");
+        }
+        return listed;
     }
 
     public List<Double> numbers(String key, double min, double max) {

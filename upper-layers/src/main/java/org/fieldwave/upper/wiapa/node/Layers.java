@@ -3,12 +3,13 @@ package org.fieldwave.upper.wiapa.node;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
 import java.util.function.Consumer;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.wiapa.frame.Address;
 import org.fieldwave.mac.wiapa.frame.Security;
 import org.fieldwave.mac.wiapa.link.DataLink;
-import org.fieldwave.mac.wiapa.link.LinkCounters;
+import org.fieldwave.mac.wiapa.link.LinkEvent;
 import org.fieldwave.mac.wire.OctetWriter;
 import org.fieldwave.mac.wire.layout.Bytes;
 import org.fieldwave.upper.store.StateStore;
@@ -34,7 +35,7 @@ public record Layers(Host host, NetworkProfile profile, DataLink link, Endpoint 
             NetworkProfile profile,
             long eui64,
             StateStore store,
-            LinkCounters counters) {
+            Counts<LinkEvent> counters) {
         DataLink link = new DataLink(host, transceiver, profile.link(), eui64, counters);
         Layers layers = new Layers(host, profile, link, new Endpoint(host, link, profile), new Attributes(store));
         layers.showNetwork();
