@@ -32,7 +32,7 @@ public final class DataLink {
     private static final int PACKET_BUFFERS = 96;
     private static final long PASSIVE_DWELL_NS = 5 * Tai.SECOND_NS;
     private static final long ACTIVE_DWELL_NS = 110_000_000;
-    private static final int JOIN_PRIORITY = 12;
+    private static final int JOIN_PRIORITY = 8;
 
     /** A weaker router is taken only by a device that has long heard nothing better. */
     private static final int GOOD_LEVEL_DBM = -90;

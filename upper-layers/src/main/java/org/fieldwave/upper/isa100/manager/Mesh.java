@@ -140,7 +140,10 @@ final class Mesh {
                 .toList();
     }
 
-    /** The graph that leads to a member, whose id is its address: its uplink graph, backwards, with short ways first. */
+    /**
+     * The graph that leads to a member, whose id is its address: its uplink graph, backwards. The way by first parents
+     * ranks first, since it has the slots, and then the short ways.
+     */
     Map<Integer, GraphRow> downlinkGraph(Member target) {
         Map<Integer, List<Integer>> next = new LinkedHashMap<>();
         Deque<Integer> open = new ArrayDeque<>(List.of(target.address()));
@@ -155,8 +158,13 @@ final class Mesh {
                 }
             }
         }
+        List<Integer> path = pathToRoot(target);
         Map<Integer, GraphRow> rows = new LinkedHashMap<>();
-        next.forEach((node, neighbors) -> rows.put(node, GraphRow.of(target.address(), neighbors)));
+        next.forEach((node, neighbors) -> {
+            int place = path.indexOf(node);
+            neighbors.sort(Comparator.comparing(neighbor -> place < 1 || !neighbor.equals(path.get(place - 1))));
+            rows.put(node, GraphRow.of(target.address(), neighbors));
+        });
         return rows;
     }
 

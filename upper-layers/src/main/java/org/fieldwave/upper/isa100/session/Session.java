@@ -20,8 +20,10 @@ import org.fieldwave.upper.transport.RequestQueue;
 
 /** Traffic with one peer under one key. Each end may ask the other, one datagram of requests at a time. */
 public final class Session {
-    private static final int MANAGEMENT_PRIORITY = 12;
-    private static final int PROCESS_PRIORITY = 8;
+    /** Process traffic goes first: it has slots for twice its load, and nobody repeats a publication that waited too long. */
+    private static final int PROCESS_PRIORITY = 12;
+
+    private static final int MANAGEMENT_PRIORITY = 8;
 
     /** The objects at this end. */
     @FunctionalInterface
