@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -107,6 +108,30 @@ class Isa100DecodeTest {
                                 .map(pointer -> frame.at(pointer).asText())
                                 .collect(Collectors.joining("\t")))
                         .toList());
+    }
+
+    @Test
+    void followsProvisioningWithoutAKeyAndShowsTheJoinKeyOnlyOnRequest() throws IOException, InterruptedException {
+        Path file = folder.resolve("provisioning.pcapng");
+        Path commented = folder.resolve("commented.pcapng");
+        Cli.run("simulate", "isa100-provisioning", "--duration", "40s", "-o", file)
+                .succeeded();
+        List<JsonNode> opened = decode(file);
+        Cli.run("decode", file, "-o", commented).succeeded();
+
+        assertThat(values(opened, "/application/messages/1/name")).contains("target-join-key");
+        assertThat(values(opened, "/application/messages/0/name")).contains("publication");
+        assertThat(opened.toString()).doesNotContain(JOIN_KEY);
+        assertThat(Files.readString(commented, StandardCharsets.ISO_8859_1))
+                .contains("target-join-key")
+                .doesNotContain(JOIN_KEY);
+        assertThat(values(decode(file, "--show-keys"), "/application/messages/1/value/key"))
+                .contains(JOIN_KEY);
+        assertThat(Cli.dissected("isa100", file, "isa100.provisioning && !_ws.lua.error", "frame.number"))
+                .isNotEmpty()
+                .hasSize((int) opened.stream()
+                        .filter(frame -> frame.at("/link/provisioning").asBoolean())
+                        .count());
     }
 
     @ParameterizedTest

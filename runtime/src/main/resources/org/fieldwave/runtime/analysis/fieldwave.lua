@@ -54,7 +54,7 @@ function fw.fields(proto, rows)
   for _, row in ipairs(rows) do
     local name, label, kind = proto.name:lower() .. "." .. row[1], row[2], row[3]
     if kind == "bool" then
-      by_name[row[1]] = ProtoField.bool(name, label, 8, row[4], row[5])
+      by_name[row[1]] = ProtoField.bool(name, label, row[5] and 8 or base.NONE, row[4], row[5])
     elseif kind:match("int") then
       by_name[row[1]] = ProtoField[kind](name, label, row.hex and base.HEX or base.DEC, row[4], row[5])
     else

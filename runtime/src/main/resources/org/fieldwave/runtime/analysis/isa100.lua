@@ -7,6 +7,8 @@ local proto = Proto("isa100", "ISA100.11a")
 local MIC_OCTETS = 4
 local AUTHENTICATED, ENCRYPTED = 0x09, 0x0d
 local EXECUTE = 5
+local PROVISIONING_SUBNET = 1
+local pan_fields = { Field.new("wpan.src_pan"), Field.new("wpan.dst_pan") }
 local unicast_controls = { [0x9841] = true, [0xd841] = true, [0x9c41] = true, [0xdc41] = true }
 local ADVERTISEMENT_CONTROL, BARE_CONTROL, NAMED_ACK_CONTROL = 0x9001, 0x1001, 0xd001
 local aux_types = { [0] = "advertisement", [1] = "solicitation", [2] = "activate link", [3] = "signal report" }
@@ -17,6 +19,7 @@ local services = { [0] = "publish", [1] = "alert", [2] = "alert ack", [3] = "rea
   [6] = "tunnel" }
 
 local f = fw.fields(proto, {
+  { "provisioning", "In the provisioning subnet", "bool" },
   { "ack_wanted", "Acknowledgement wanted", "bool", nil, 0x80 },
   { "signal_wanted", "Signal quality wanted", "bool", nil, 0x40 },
   { "eui64_wanted", "EUI-64 wanted", "bool", nil, 0x20 },
@@ -269,6 +272,11 @@ local function reader_of(tvb)
   end
 end
 
+local function is_provisioning()
+  local pan = pan_fields[1]() or pan_fields[2]()
+  return pan ~= nil and pan.value == PROVISIONING_SUBNET
+end
+
 local function dissect(tvb, pinfo, tree)
   local reader = tvb:len() > MIC_OCTETS and (fw.named_protocol() or "isa100") == "isa100" and reader_of(tvb)
   if not reader then
@@ -280,6 +288,10 @@ local function dissect(tvb, pinfo, tree)
   fw.parse(root, tvb, 0, mic_offset, function(at)
     name = reader(at, root)
   end)
+  if reader == frame and is_provisioning() then
+    root:add(f.provisioning, true):set_generated()
+    name = name .. " (provisioning)"
+  end
   root:add(f.mic, tvb(mic_offset, MIC_OCTETS))
   fw.finish(proto, "ISA100.11a", name, tvb, pinfo, tree)
   return true

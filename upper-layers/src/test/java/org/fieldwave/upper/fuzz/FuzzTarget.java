@@ -5,6 +5,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.dsp.Frame;
@@ -32,7 +33,7 @@ public record FuzzTarget(Consumer<byte[]> parser, List<byte[]> seeds) {
         List<byte[]> seeds = new ArrayList<>();
         OctetWriter all = new OctetWriter();
         for (byte[] psdu : psdus) {
-            seeds.add(new OctetWriter().u8(psdu.length).octets(psdu).toByteArray());
+            seeds.add(counted(psdu));
             all.octets(seeds.getLast());
         }
         seeds.add(all.toByteArray());
@@ -42,6 +43,15 @@ public record FuzzTarget(Consumer<byte[]> parser, List<byte[]> seeds) {
     public static FuzzTarget analyser(Supplier<Analyser> analysers, String... hexPsdus) {
         return analyser(
                 analysers, Stream.of(hexPsdus).map(HexFormat.of()::parseHex).toList());
+    }
+
+    /** This analyser's target, with each input put into one frame, so that the fuzzer gets past the outer layers. */
+    public FuzzTarget behind(UnaryOperator<byte[]> toPsdu, List<byte[]> innerSeeds) {
+        return new FuzzTarget(input -> parser.accept(counted(toPsdu.apply(input))), innerSeeds);
+    }
+
+    private static byte[] counted(byte[] psdu) {
+        return new OctetWriter().u8(psdu.length).octets(psdu).toByteArray();
     }
 
     private static void analyse(Analyser analyser, OctetReader in) {

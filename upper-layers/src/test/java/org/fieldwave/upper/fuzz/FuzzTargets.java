@@ -35,6 +35,7 @@ public final class FuzzTargets {
             Isa100Fuzzing.frames(),
             Isa100Fuzzing.packets(),
             Isa100Fuzzing.authenticMessages(),
+            Isa100Fuzzing.provisioning(),
             WiaPaFuzzing.frames(),
             FuzzTarget.of(
                     SessionsTest::fuzz,

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -33,20 +34,22 @@ import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.security.Ccm;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.security.KeyRing;
-import org.fieldwave.mac.wire.OctetWriter;
 import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.mac.wire.layout.Bytes;
 import org.fieldwave.upper.gateway.ValueTable;
 import org.fieldwave.upper.isa100.analyser.Isa100Analyser;
+import org.fieldwave.upper.isa100.manager.Provisioner;
 import org.fieldwave.upper.isa100.manager.SubnetPlan;
 import org.fieldwave.upper.isa100.manager.SystemManager;
 import org.fieldwave.upper.isa100.node.Admission;
 import org.fieldwave.upper.isa100.node.Backbone;
 import org.fieldwave.upper.isa100.node.BackboneRouter;
 import org.fieldwave.upper.isa100.node.NodeContext;
+import org.fieldwave.upper.isa100.node.ProvisioningObjectTest;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Join;
 import org.fieldwave.upper.isa100.object.JoinSecret;
+import org.fieldwave.upper.isa100.object.Provisioning;
 import org.fieldwave.upper.isa100.object.Values;
 import org.fieldwave.upper.isa100.packet.Apdu;
 import org.fieldwave.upper.isa100.packet.Apdus;
@@ -58,10 +61,13 @@ import org.fieldwave.upper.isa100.packet.Ports;
 import org.fieldwave.upper.isa100.packet.Result;
 import org.fieldwave.upper.wirelesshart.bench.BenchHost;
 
-/** A fuzzer cannot forge a MIC, so the last of these targets puts its input behind the security. */
+/** A fuzzer cannot forge a MIC, so the last two of these targets put their input behind the security. */
 final class Isa100Fuzzing {
     private static final Key KEY = Key.of(new byte[Key.OCTETS]);
     private static final Party DEVICE = new Party(5, 0x0246_5700_0000_0005L);
+    private static final long JOINER = 1L << 40;
+    private static final Provisioning FACTORY = new Provisioning(Provisioning.DEFAULT_SUBNET, 0xFFFF, KEY);
+    private static final Provisioning TARGET = new Provisioning(2, 0x4210, KEY);
     private static final SuperframeRow SUPERFRAME = new SuperframeRow(0, Timeslot.TEN_MS, 50, 0, 1, 0xFFFF, 0, 5);
     private static final JoinInfo JOIN = new JoinInfo(5, 6, new SlotRange(0, 4, 1), SlotRange.of(9));
     private static final SubnetPlan PLAN = new SubnetPlan(
@@ -81,57 +87,65 @@ final class Isa100Fuzzing {
                 frame(Address.NONE, 3, writer -> writer.advertisement(Tai.SECOND_NS, SUPERFRAME, JOIN)),
                 frame(Address.NONE, Address.NONE, writer -> writer.solicitation(1, 1)),
                 HexFormat.of().parseHex("01d001000105000000005746028a780960040a000000000000")));
-        packets().seeds().forEach(packet -> psdus.add(carrying(packet)));
+        packetSeeds().forEach(packet -> psdus.add(carrying(packet)));
         return FuzzTarget.analyser(
                 () -> new Isa100Analyser(new KeyRing(List.of(KEY), List.of(KEY), List.of(KEY)), false), psdus);
     }
 
     /** The input is a packet, in an intact frame. */
     static FuzzTarget packets() {
+        return frames().behind(
+                        packet -> carrying(Arrays.copyOf(packet, Math.min(packet.length, RouteHeader.room(0)))),
+                        packetSeeds());
+    }
+
+    private static List<byte[]> packetSeeds() {
         List<byte[]> seeds = new ArrayList<>(Fragment.split(new byte[100], 60, 1));
         messages()
                 .forEach(content -> seeds.add(
                         Datagram.unsecured(DEVICE, Party.MANAGER, 0, content).toByteArray()));
-        FuzzTarget analysis =
-                FuzzTarget.analyser(() -> new Isa100Analyser(KeyRing.ofJoinKeys(List.of(KEY)), false), List.of());
-        return new FuzzTarget(
-                packet -> {
-                    byte[] psdu = carrying(Arrays.copyOf(packet, Math.min(packet.length, RouteHeader.room(0))));
-                    analysis.parser()
-                            .accept(new OctetWriter()
-                                    .u8(psdu.length)
-                                    .octets(psdu)
-                                    .toByteArray());
-                },
-                seeds);
+        return seeds;
     }
 
     /** The input is messages under a session key: from a member to the manager, and from the manager to a router. */
     static FuzzTarget authenticMessages() {
-        return new FuzzTarget(Isa100Fuzzing::deliver, messages());
+        return new FuzzTarget(
+                input -> deliver(
+                        input,
+                        host -> new SystemManager(
+                                host, Instant.EPOCH, PLAN, new ValueTable(Runnable::run), new Counters(), _ -> {})),
+                messages());
     }
 
-    private static void deliver(byte[] input) {
+    /** The same for a provisioner, and for a blank device's provisioning object. */
+    static FuzzTarget provisioning() {
+        Provisioner.Plan plan = new Provisioner.Plan(
+                DEVICE.address(), Timeslot.TEN_MS, FACTORY, Map.of(JOINER, new Provisioner.Order("tag", 9, TARGET)));
+        return new FuzzTarget(
+                input -> {
+                    deliver(input, host -> new Provisioner(host, Instant.EPOCH, plan, new Counters(), _ -> {}));
+                    ProvisioningObjectTest.fuzz(input);
+                },
+                messages());
+    }
+
+    private static void deliver(byte[] input, Function<BenchHost, Backbone.Centre> centre) {
         byte[] content = Arrays.copyOf(input, Math.min(input.length, 512));
         BenchHost host = new BenchHost();
-        SystemManager manager =
-                new SystemManager(host, Instant.EPOCH, PLAN, new ValueTable(Runnable::run), new Counters(), _ -> {});
-        Tap tap = new Tap(manager, new ArrayList<>());
-        Backbone backbone = new Backbone();
-        backbone.plug(tap);
-        LinkSettings link = new LinkSettings(1, false, Tai.SECOND_NS, LinkSettings.DEFAULT_ACK_DELAY_NS);
+        Tap tap = new Tap(centre.apply(host), new ArrayList<>());
+        LinkSettings link = new LinkSettings(false, Tai.SECOND_NS, LinkSettings.DEFAULT_ACK_DELAY_NS);
         BackboneRouter.start(
                 new NodeContext(host, new DeafRadio(), link, Tai.SECOND_NS, new Counters()),
                 DEVICE.eui64(),
                 "router",
-                backbone);
+                Backbone.to(tap));
         host.run(Duration.ofMillis(600));
         tap.injectors.getFirst().accept(content);
         host.run(Duration.ofMillis(600));
     }
 
     /** Learns a backbone router's session key on the wire, and can then speak for either end. */
-    private record Tap(SystemManager manager, List<Consumer<byte[]>> injectors) implements Backbone.Centre {
+    private record Tap(Backbone.Centre manager, List<Consumer<byte[]>> injectors) implements Backbone.Centre {
         @Override
         public Admission attach(long eui64, String tag, Backbone.Router router) {
             Admission admission = manager.attach(eui64, tag, router);
@@ -158,7 +172,7 @@ final class Isa100Fuzzing {
                         new int[0],
                         Datagram.sealed(
                                         NetworkHeader.BASIC,
-                                        Ports.TO_MANAGER.reversed(),
+                                        Ports.FROM_MANAGER,
                                         Party.MANAGER,
                                         member,
                                         key,
@@ -167,6 +181,11 @@ final class Isa100Fuzzing {
                                 .toByteArray());
             });
             return admission;
+        }
+
+        @Override
+        public int subnet() {
+            return manager.subnet();
         }
 
         @Override
@@ -210,15 +229,14 @@ final class Isa100Fuzzing {
     }
 
     private static List<byte[]> messages() {
-        Bytes request =
-                Apdu.encode(JoinSecret.request(KEY, 1L << 40, JoinSecret.newChallenge(new SplittableRandom(1))));
-        return Stream.of(
+        Bytes request = Apdu.encode(JoinSecret.request(KEY, JOINER, JoinSecret.newChallenge(new SplittableRandom(1))));
+        Stream<List<Apdu>> single = Stream.of(
                         Item.PROXY_SECURITY.execute(request),
                         Item.SECURITY.execute(request),
-                        Item.JOIN.execute(Apdu.encode(new Join.Request(1L << 40, 1, true, "tag", Bytes.NONE))),
+                        Item.JOIN.execute(Apdu.encode(new Join.Request(JOINER, 1, true, "tag", Bytes.NONE))),
                         Item.SUPERFRAME.writeRow(SUPERFRAME),
                         Item.LINK.writeRow(new LinkRow(7, 1, 0, 0, LinkKind.TRANSMIT, 4)),
-                        Item.NEIGHBOR.writeRow(new NeighborRow(4, 1L << 40, true)),
+                        Item.NEIGHBOR.writeRow(new NeighborRow(4, JOINER, true)),
                         Item.GRAPH.writeRow(GraphRow.of(1, List.of(4))),
                         Item.JOIN_INFO.writeRow(JOIN),
                         Item.LINK.deleteRow(0),
@@ -226,7 +244,9 @@ final class Isa100Fuzzing {
                         Item.CANDIDATES.read().answer(Result.SUCCESS, Bytes.of(new byte[1])),
                         Item.CONNECTIVITY_ALERT.alert(0, new Values.LostNeighbor(3)),
                         Item.DISCOVERY_ALERT.alert(0, new Values.CandidateList(List.of(new Candidate(3, 60)))))
-                .map(message -> Apdus.write(List.of(message)))
+                .map(List::of);
+        return Stream.concat(single, Stream.of(TARGET.toRequests()))
+                .map(Apdus::write)
                 .toList();
     }
 

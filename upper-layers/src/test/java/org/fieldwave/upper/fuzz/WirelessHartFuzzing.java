@@ -66,19 +66,11 @@ final class WirelessHartFuzzing {
 
     /** The input is a TPDU, which the analyser can open. */
     static FuzzTarget authenticPackets() {
-        FuzzTarget analysis = frames();
+
         List<byte[]> seeds = everyCommand(number ->
                 new Tpdu(true, true, false, 0, 0, 0, List.of(Command.response(number, 0, new byte[40]))).toByteArray());
-        return new FuzzTarget(
-                tpdu -> {
-                    byte[] psdu = joinResponse(Arrays.copyOf(tpdu, Math.min(tpdu.length, MOST_TPDU_OCTETS)));
-                    analysis.parser()
-                            .accept(new OctetWriter()
-                                    .u8(psdu.length)
-                                    .octets(psdu)
-                                    .toByteArray());
-                },
-                seeds);
+        return frames().behind(
+                        tpdu -> joinResponse(Arrays.copyOf(tpdu, Math.min(tpdu.length, MOST_TPDU_OCTETS))), seeds);
     }
 
     /** The input is a list of requests, which go to the gateway and through it to an adapter. Each must be answered. */

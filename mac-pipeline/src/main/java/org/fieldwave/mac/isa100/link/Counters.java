@@ -24,6 +24,7 @@ public final class Counters {
         /** A joined node lost its clock sources, or was found outside the receive window. */
         OUT_OF_STEP,
         SOLICITATIONS_ANSWERED,
+        PROVISIONED,
         JOINS,
         JOINS_REFUSED,
         CANDIDATE_REPORTS,

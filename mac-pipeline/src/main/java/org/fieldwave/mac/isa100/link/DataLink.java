@@ -1,20 +1,12 @@
 package org.fieldwave.mac.isa100.link;
 
-import java.util.List;
 import java.util.function.IntPredicate;
 import org.agrona.concurrent.UnsafeBuffer;
-import org.fieldwave.dsp.Frame;
 import org.fieldwave.mac.isa100.frame.Address;
-import org.fieldwave.mac.isa100.frame.Advertisement;
 import org.fieldwave.mac.isa100.frame.Dpdu;
 import org.fieldwave.mac.isa100.frame.RouteHeader;
 import org.fieldwave.mac.isa100.link.Counters.Event;
-import org.fieldwave.mac.isa100.table.GraphRow;
-import org.fieldwave.mac.isa100.table.JoinInfo;
 import org.fieldwave.mac.isa100.table.LinkKind;
-import org.fieldwave.mac.isa100.table.NeighborRow;
-import org.fieldwave.mac.isa100.table.SuperframeRow;
-import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.mac.isa100.table.Timeslot;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
@@ -22,7 +14,6 @@ import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.slot.NetworkClock;
 import org.fieldwave.mac.slot.SlotEngine;
 import org.fieldwave.mac.slot.SlotTiming;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One node's data link layer. A field device {@link #scan scans}, joins through the router that it finds, and is then
@@ -30,15 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DataLink {
     private static final int PACKET_BUFFERS = 96;
-    private static final long PASSIVE_DWELL_NS = 5 * Tai.SECOND_NS;
-    private static final long ACTIVE_DWELL_NS = 110_000_000;
+
     private static final int JOIN_PRIORITY = 8;
-
-    /** A weaker router is taken only by a device that has long heard nothing better. */
-    private static final int GOOD_LEVEL_DBM = -90;
-
-    private static final long PICKY_NS = 60 * Tai.SECOND_NS;
-    private static final int MOST_BACKOFF_EXPONENT = 8;
 
     final Host host;
     final LinkSettings settings;
@@ -50,15 +34,13 @@ public final class DataLink {
     final Forwarder forwarder;
     final TimeKeeper time;
     final Discovery discovery = new Discovery(this);
+    final Scan scan = new Scan(this);
 
     private final RouteHeader route = new RouteHeader();
     private final SlotTiming timing;
     private Timeslot timeslot = Timeslot.TEN_MS;
     private SlotTiming openTiming;
     private IntPredicate onBackbone = _ -> false;
-    private boolean solicits;
-    private long scanStartNs;
-    private @Nullable JoinInfo invitation;
 
     public DataLink(
             Host host,
@@ -90,16 +72,16 @@ public final class DataLink {
         discovery.reset();
     }
 
-    /** Forgets the network, and looks for a router: by listening and, if {@code active}, also by soliciting. */
-    public void scan(int[] channels, boolean active) {
+    /** Forgets the network, and looks for a router of this subnet: by listening and, if {@code active}, by soliciting. */
+    public void scan(int subnet, int[] channels, boolean active) {
         reset();
-        solicits = active;
-        scanStartNs = host.nowNs();
-        engine.scan(channels, active ? ACTIVE_DWELL_NS : PASSIVE_DWELL_NS);
+        identity.subnet = subnet;
+        scan.start(channels, active);
     }
 
     /** Starts a backbone router, which has its time by wire and hands over the packets for these addresses. */
-    public void lead(Timeslot timeslot, long taiNs, IntPredicate onBackbone) {
+    public void lead(int subnet, Timeslot timeslot, long taiNs, IntPredicate onBackbone) {
+        identity.subnet = subnet;
         this.onBackbone = onBackbone;
         use(timeslot);
         engine.clock().set(host.nowNs(), taiNs);
@@ -148,49 +130,10 @@ public final class DataLink {
         return kind == LinkKind.COMMON ? openTiming : timing;
     }
 
-    boolean solicits() {
-        return solicits;
-    }
-
-    private void use(Timeslot length) {
+    void use(Timeslot length) {
         timeslot = length;
         openTiming = settings.openTiming(length);
         engine.setGrid(length.grid());
-    }
-
-    /** Takes the time, the superframe and the first links from an advertisement that will do. */
-    void considerJoining(Frame frame, int router, Advertisement advertisement) {
-        SuperframeRow superframe = advertisement.superframe();
-        JoinInfo join = advertisement.joinInfo();
-        if (!advertisement.checksumOk() || !superframe.isValid() || !join.fits(superframe)) {
-            counters.add(Event.MALFORMED);
-            return;
-        }
-        discovery.candidates.hear(router, Transceiver.levelDbm(frame));
-        if (Transceiver.levelDbm(frame) < GOOD_LEVEL_DBM && host.nowNs() - scanStartNs < PICKY_NS) {
-            return;
-        }
-        invitation = join;
-        use(superframe.timeslot());
-        tables.put(superframe);
-        tables.put(new NeighborRow(router, Address.NONE, true));
-        tables.put(GraphRow.of(GraphRow.UPLINK, List.of(router)));
-        if (join.transmit().equals(join.receive())) {
-            tables.addLinks(superframe.id(), join.transmit(), 0, LinkKind.COMMON, Address.NONE);
-        } else {
-            tables.addLinks(superframe.id(), join.transmit(), 0, LinkKind.TRANSMIT_SHARED, router);
-            tables.addLinks(superframe.id(), join.receive(), 0, LinkKind.RECEIVE, router);
-        }
-        engine.backoff().setMaxExponent(Math.min(join.backoffExponent(), MOST_BACKOFF_EXPONENT));
-        time.follow(frame, advertisement.taiNs());
-        engine.start();
-    }
-
-    void onRouterAnswered(NeighborRow router) {
-        tables.put(router);
-        if (invitation != null && !identity.isAdmitted()) {
-            listener.onRouterFound(router, invitation);
-        }
     }
 
     boolean endsHere(Dpdu frame) {

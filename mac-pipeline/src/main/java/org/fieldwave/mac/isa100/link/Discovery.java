@@ -74,11 +74,10 @@ final class Discovery {
         JoinInfo join = node.tables.joinInfo();
         Identity me = node.identity;
         if (superframe != null && join != null && !node.time.isStale()) {
-            frame.send(
-                    writer.begin(frame.octets(), me.nextSequence(), node.settings.subnet(), Address.NONE, me.address())
-                            .control(0, me.keyIdFor(Address.NONE), false)
-                            .advertisement(taiNs, superframe, join)
-                            .finish(me.keyFor(Address.NONE), me.eui64, slotTimeAt(taiNs), channel));
+            frame.send(writer.begin(frame.octets(), me.nextSequence(), node.identity.subnet, Address.NONE, me.address())
+                    .control(0, me.keyIdFor(Address.NONE), false)
+                    .advertisement(taiNs, superframe, join)
+                    .finish(me.keyFor(Address.NONE), me.eui64, slotTimeAt(taiNs), channel));
         }
     }
 
@@ -93,7 +92,7 @@ final class Discovery {
         frame.send(
                 writer.begin(frame.octets(), node.identity.nextSequence(), MacHeader.ABSENT, Address.NONE, Address.NONE)
                         .control(0, 0, false)
-                        .solicitation(SOLICITATION_INTERVAL, node.settings.subnet())
+                        .solicitation(SOLICITATION_INTERVAL, node.identity.subnet)
                         .finish(node.identity.globalKey, Address.NONE, 0, channel));
     }
 
@@ -102,7 +101,7 @@ final class Discovery {
         int wanted = dpdu.auxiliary().solicitedSubnet();
         if (!dpdu.open(node.identity.globalKey, dpdu.source(), 0, slot.channel())) {
             node.counters.add(Event.UNAUTHENTIC);
-        } else if ((wanted == MacHeader.ABSENT || wanted == node.settings.subnet())
+        } else if ((wanted == MacHeader.ABSENT || wanted == node.identity.subnet)
                 && node.tables.joinInfo() != null
                 && node.host.random().nextDouble() < ANSWER_CHANCE) {
             long localNs = frame.startNs() + Transceiver.durationNs(frame.length()) + node.settings.ackDelayNs();

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 final class Identity {
     final long eui64;
     final Ccm globalKey = new Ccm(LinkSeal.GLOBAL_KEY);
+    /** The PAN id of the network that the node is in, or looks for. */
+    int subnet;
+
     private int shortAddress = Address.NONE;
     private int keyId;
     private @Nullable Ccm subnetKey;

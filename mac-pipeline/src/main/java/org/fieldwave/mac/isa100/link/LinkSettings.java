@@ -6,21 +6,20 @@ import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.slot.SlotTiming;
 
 /**
- * What a node's link layer is provisioned with.
+ * How a node's link layer is set up.
  *
- * @param subnet the PAN id
  * @param encrypts whether payloads are encrypted on each hop as well as end to end
  * @param keepAliveNs after this long without a word with a clock source, the node asks for the time
  * @param ackDelayNs from a frame's end to the delimiter of its acknowledgement
  */
-public record LinkSettings(int subnet, boolean encrypts, long keepAliveNs, long ackDelayNs) {
+public record LinkSettings(boolean encrypts, long keepAliveNs, long ackDelayNs) {
     public static final long DEFAULT_ACK_DELAY_NS = 1_032_000;
 
     /** How far a frame may be from its nominal time, either way. */
     static final long GUARD_NS = 1_100_000;
 
     private static final long ACK_GUARD_NS = 100_000;
-    private static final long CLEAR_NS = 128_000;
+
     private static final long TX_OFFSET_NS = Dpdu.NOMINAL_DELIMITER_NS - Dpdu.DELIMITER_NS;
 
     /** The latest acknowledgement that ends within its slot, after the longest frame. */
@@ -45,6 +44,12 @@ public record LinkSettings(int subnet, boolean encrypts, long keepAliveNs, long 
     private SlotTiming timing(long rxOffsetNs, long rxWaitNs) {
         long delayNs = ackDelayNs - Dpdu.DELIMITER_NS;
         return new SlotTiming(
-                TX_OFFSET_NS, rxOffsetNs, rxWaitNs, delayNs, delayNs - ACK_GUARD_NS, 2 * ACK_GUARD_NS, CLEAR_NS);
+                TX_OFFSET_NS,
+                rxOffsetNs,
+                rxWaitNs,
+                delayNs,
+                delayNs - ACK_GUARD_NS,
+                2 * ACK_GUARD_NS,
+                Transceiver.ASSESSMENT_NS);
     }
 }

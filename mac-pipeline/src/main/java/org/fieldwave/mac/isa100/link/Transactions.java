@@ -65,7 +65,7 @@ final class Transactions implements SlotProtocol {
         sentTo = node.forwarder.nextHop(slot.link(), packet);
         sentSequence = me.nextSequence();
         boolean encrypts = node.settings.encrypts() && me.keyIdFor(sentTo) != 0;
-        writer.begin(frame.octets(), sentSequence, node.settings.subnet(), sentTo, me.address())
+        writer.begin(frame.octets(), sentSequence, node.identity.subnet, sentTo, me.address())
                 .control(wantedOf(node.tables.neighbor(sentTo), packet), me.keyIdFor(sentTo), encrypts);
         SuperframeRow superframe = node.tables.superframe(slot.link().superframeId());
         if (superframe != null && superframe.hopsSlowly()) {
@@ -96,7 +96,7 @@ final class Transactions implements SlotProtocol {
 
     @Override
     public void writeProbe(int channel, Outgoing frame) {
-        if (node.solicits()) {
+        if (node.scan.isActive()) {
             node.discovery.solicit(channel, frame);
         }
     }
@@ -117,7 +117,7 @@ final class Transactions implements SlotProtocol {
             learnFromAck(slot, neighbor);
         }
         if (stranger && eui64 != Address.NONE) {
-            node.onRouterAnswered(new NeighborRow((int) sentTo, eui64, true));
+            node.scan.onRouterAnswered(new NeighborRow((int) sentTo, eui64, true));
         }
         return ack.kind().accepts() ? Attempt.ACKNOWLEDGED : Attempt.REFUSED;
     }
@@ -163,10 +163,11 @@ final class Transactions implements SlotProtocol {
     @Override
     public void onScanned(Frame frame) {
         if (dpdu.wrap(frame)
-                && dpdu.subnet() == node.settings.subnet()
+                && dpdu.subnet() == node.identity.subnet
                 && dpdu.auxiliary().kind() == Auxiliary.Kind.ADVERTISEMENT
                 && Address.isShort(dpdu.source())) {
-            node.considerJoining(frame, (int) dpdu.source(), dpdu.auxiliary().advertisement());
+            node.scan.onAdvertisement(
+                    frame, (int) dpdu.source(), dpdu.auxiliary().advertisement());
         }
     }
 
@@ -178,7 +179,7 @@ final class Transactions implements SlotProtocol {
             }
         } else if (dpdu.destination() == Address.NONE && dpdu.auxiliary().kind() == Auxiliary.Kind.SOLICITATION) {
             node.discovery.onSolicitation(slot, frame, dpdu, answer);
-        } else if (dpdu.subnet() == node.settings.subnet()) {
+        } else if (dpdu.subnet() == node.identity.subnet) {
             if (dpdu.destination() == Address.NONE) {
                 node.discovery.onAdvertisement(slot, frame, dpdu);
             } else if (dpdu.destination() == node.identity.address() || dpdu.destination() == node.identity.eui64) {

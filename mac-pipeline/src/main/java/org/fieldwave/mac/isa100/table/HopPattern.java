@@ -1,6 +1,7 @@
 package org.fieldwave.mac.isa100.table;
 
 import java.util.Arrays;
+import java.util.Collection;
 
 /** The five predefined sequences of channels. */
 public final class HopPattern {
@@ -10,6 +11,9 @@ public final class HopPattern {
     public static final int ALL_CHANNELS = 0xFFFF;
 
     public static final int COUNT = 5;
+
+    /** The pattern that goes from 11 to 26. */
+    public static final int RISING = 5;
 
     private static final int[][] PATTERNS = {
         {19, 12, 20, 24, 16, 23, 18, 25, 14, 21, 11, 15, 22, 17, 13, 26},
@@ -30,7 +34,16 @@ public final class HopPattern {
                         .toArray();
     }
 
-    public static int bit(int channel) {
+    /** In rising order. */
+    public static int[] channelsOf(int channelMap) {
+        return channels(RISING, channelMap);
+    }
+
+    public static int mapOf(Collection<Integer> channels) {
+        return channels.stream().mapToInt(HopPattern::bit).reduce(0, (map, bit) -> map | bit);
+    }
+
+    private static int bit(int channel) {
         return 1 << (channel - FIRST_CHANNEL);
     }
 }

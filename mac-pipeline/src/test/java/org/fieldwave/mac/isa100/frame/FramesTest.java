@@ -56,7 +56,7 @@ class FramesTest {
     void hasTheWellKnownConstants() {
         assertThat(LinkSeal.GLOBAL_KEY.revealHex()).isEqualTo("00490053004100200031003000300000");
         assertThat(HopPattern.channels(1, HopPattern.ALL_CHANNELS)).startsWith(19, 12, 20);
-        assertThat(HopPattern.channels(4, ~HopPattern.bit(20))).containsExactly(25, 15);
+        assertThat(HopPattern.channels(4, ~HopPattern.mapOf(List.of(20)))).containsExactly(25, 15);
         // The example of RFC 1071.
         assertThat(InternetChecksum.of(new UnsafeBuffer(octets("0001f203f4f5f6f7")), 0, 8))
                 .isEqualTo(0x220D);

@@ -7,22 +7,26 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.fieldwave.dsp.InputException;
 import org.fieldwave.mac.isa100.link.Counters;
 import org.fieldwave.runtime.sim.air.Air;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
+import org.fieldwave.upper.isa100.manager.Provisioner;
 import org.fieldwave.upper.isa100.manager.SubnetPlan;
 import org.fieldwave.upper.isa100.manager.SystemManager;
 import org.fieldwave.upper.isa100.node.Backbone;
 import org.fieldwave.upper.isa100.node.BackboneRouter;
 import org.fieldwave.upper.isa100.node.NodeContext;
 
-/** Puts a gateway with its system manager, backbone routers and field devices on a scenario's stations. */
+/** Puts a gateway with its system manager, backbone routers, field devices and provisioners on a scenario's stations. */
 public final class Isa100Stack implements ProtocolStack {
     static final String ROUTER = "router";
     static final String IO = "io";
+    static final String PROVISIONER = "provisioner";
 
     private static final String GATEWAY = "gateway";
     private static final String BACKBONE_ROUTER = "backbone-router";
@@ -39,12 +43,12 @@ public final class Isa100Stack implements ProtocolStack {
 
     @Override
     public List<String> roles() {
-        return List.of(GATEWAY, BACKBONE_ROUTER, ROUTER, IO);
+        return List.of(GATEWAY, BACKBONE_ROUTER, ROUTER, IO, PROVISIONER);
     }
 
     @Override
     public List<String> scenarios() {
-        return List.of("isa100-chain", "isa100-mesh");
+        return List.of("isa100-chain", "isa100-mesh", "isa100-provisioning");
     }
 
     @Override
@@ -60,22 +64,53 @@ public final class Isa100Stack implements ProtocolStack {
             world.ledger().addFigure(event.name().toLowerCase(Locale.ROOT), () -> counters.get(event));
         }
         world.ledger().setValueLifetimeNs(VALUE_LIFETIME_NS);
-        Function<Station, NodeContext> context = station -> new NodeContext(
-                station, air.newTransceiver(station), subnet.link, subnet.plan.reportPeriodNs(), counters);
 
+        ProvisioningSettings provisioning = new ProvisioningSettings(world, subnet);
         Map<String, SimulatedDevice> devices = new LinkedHashMap<>();
         Backbone backbone = new Backbone();
         for (Station station : world.stations()) {
-            if (station.role().equals(ROUTER) || station.role().equals(IO)) {
-                devices.put(station.name(), new SimulatedDevice(world, station, subnet, () -> context.apply(station)));
-            } else {
-                requireWire(world, station);
-                station.onPowerUp(() ->
-                        BackboneRouter.start(context.apply(station), subnet.eui64(station), station.name(), backbone));
+            long eui64 = subnet.eui64(station);
+            Supplier<NodeContext> context = () -> new NodeContext(
+                    station, air.newTransceiver(station), subnet.link, subnet.plan.reportPeriodNs(), counters);
+            Consumer<Backbone> startRouter = wire -> BackboneRouter.start(context.get(), eui64, station.name(), wire);
+            if (isFieldDevice(station)) {
+                devices.put(
+                        station.name(),
+                        new SimulatedDevice(world, station, eui64, provisioning.objectOf(station), context));
+            } else if (station.role().equals(PROVISIONER)) {
+                Provisioner.Plan plan = provisioning.planOf(station);
+                station.onPowerUp(() -> startRouter.accept(
+                        Backbone.to(new Provisioner(station, world.utc(), plan, counters, world::note))));
+            } else if (hasRadio(world, station)) {
+                station.onPowerUp(() -> startRouter.accept(backbone));
             }
         }
         addGateway(world, subnet.plan, backbone, counters, devices);
         refuseOverload(world, subnet.plan, devices.values());
+        defineClockShift(world, devices);
+    }
+
+    static boolean isFieldDevice(Station station) {
+        return station.role().equals(ROUTER) || station.role().equals(IO);
+    }
+
+    /** A live run has one radio. If it holds a backbone router, that has it, and the gateway's own router stays off. */
+    private static boolean hasRadio(World world, Station station) {
+        if (!world.isLive()) {
+            return true;
+        }
+        Station gateway = world.only(GATEWAY);
+        if (station.equals(gateway)) {
+            return world.stations(BACKBONE_ROUTER).stream().noneMatch(world::isHere);
+        }
+        if (world.isHere(station) && !world.isHere(gateway)) {
+            throw new InputException(station.name() + " is wired to the gateway, so they must be in one run: --node "
+                    + gateway.name() + "," + station.name());
+        }
+        return true;
+    }
+
+    private static void defineClockShift(World world, Map<String, SimulatedDevice> devices) {
         world.defineAction("shift-clock", event -> {
             SimulatedDevice device = devices.get(world.station(event, "node").name());
             if (device == null) {
@@ -84,15 +119,6 @@ public final class Isa100Stack implements ProtocolStack {
             long aheadNs = Math.round(1e6 * event.number("by_ms", -MOST_CLOCK_SHIFT_MS, MOST_CLOCK_SHIFT_MS));
             return () -> device.shiftClock(aheadNs);
         });
-    }
-
-    private static void requireWire(World world, Station station) {
-        if (world.isLive() && world.isHere(station) && station.role().equals(BACKBONE_ROUTER)) {
-            throw station.settings()
-                    .error(
-                            "role",
-                            "a backbone router's wire to the gateway is only simulated; on a radio, make this node a router");
-        }
     }
 
     private static void addGateway(

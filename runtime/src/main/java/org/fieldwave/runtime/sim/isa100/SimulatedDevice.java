@@ -12,8 +12,9 @@ import org.fieldwave.upper.gateway.ProcessValue;
 import org.fieldwave.upper.isa100.manager.ProcessGateway;
 import org.fieldwave.upper.isa100.node.FieldDevice;
 import org.fieldwave.upper.isa100.node.Instrument;
+import org.fieldwave.upper.isa100.node.Nameplate;
 import org.fieldwave.upper.isa100.node.NodeContext;
-import org.fieldwave.upper.isa100.node.Provisioning;
+import org.fieldwave.upper.isa100.node.ProvisioningObject;
 import org.jspecify.annotations.Nullable;
 
 /** A field device whose measurement is a ramp, by which its values are counted. */
@@ -22,9 +23,6 @@ final class SimulatedDevice {
     private static final long LONGEST_PERIOD_NS = 86_400_000_000_000L;
     private static final long DEFAULT_PERIOD_NS = 10_000_000_000L;
     private static final int MOST_UNIT_CHARACTERS = 16;
-
-    /** Added to the simulated controller's ramp, to tell it from the setpoints that a user sends. */
-    private static final double CONTROLLER_MARK = 1.0 / 128;
 
     private enum Scan {
         PASSIVE,
@@ -37,24 +35,23 @@ final class SimulatedDevice {
     private final Instrument instrument;
     private @Nullable FieldDevice running;
 
-    SimulatedDevice(World world, Station station, SubnetSettings subnet, Supplier<NodeContext> context) {
+    SimulatedDevice(
+            World world,
+            Station station,
+            long eui64,
+            Supplier<ProvisioningObject> provisioning,
+            Supplier<NodeContext> context) {
         this.station = station;
         values = world.ledger().newFlow(station);
         setpoints = world.ledger().newFlow(station);
         Settings node = station.settings();
         boolean routes = station.role().equals(Isa100Stack.ROUTER);
         instrument = readInstrument(node, routes);
-        long eui64 = subnet.eui64(station);
-        Provisioning provisioning = new Provisioning(
-                eui64,
-                station.name(),
-                SubnetSettings.key(node, "join_key").orElse(subnet.joinKey(eui64)),
-                routes,
-                subnet.scanChannels,
-                node.choice("scan", Scan.PASSIVE) == Scan.ACTIVE);
+        Nameplate nameplate =
+                new Nameplate(eui64, station.name(), routes, node.choice("scan", Scan.PASSIVE) == Scan.ACTIVE);
         world.census().expect(station);
         station.onPowerUp(() -> {
-            FieldDevice device = new FieldDevice(context.get(), provisioning, instrument);
+            FieldDevice device = new FieldDevice(context.get(), nameplate, provisioning.get(), instrument);
             running = device;
             world.census().follow(station, device::isJoined, device::taiNs);
         });
@@ -110,15 +107,15 @@ final class SimulatedDevice {
         if (instrument.setpointPeriodNs() > 0) {
             gatewayHost.every(instrument.setpointPeriodNs(), () -> {
                 if (gateway.takesSetpoint(station.name())) {
-                    gateway.writeSetpoint(station.name(), setpoints.send() + CONTROLLER_MARK);
+                    gateway.writeSetpoint(station.name(), setpoints.sendSetpoint());
                 }
             });
         }
     }
 
     private void onSetpoint(double value) {
-        if (instrument.setpointPeriodNs() > 0 && value - Math.floor(value) == CONTROLLER_MARK) {
-            setpoints.deliver((int) value);
+        if (instrument.setpointPeriodNs() > 0) {
+            setpoints.deliverSetpoint(value);
         }
     }
 }

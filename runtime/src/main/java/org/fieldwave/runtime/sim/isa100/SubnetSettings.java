@@ -6,23 +6,21 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.fieldwave.mac.isa100.link.LinkSettings;
 import org.fieldwave.mac.isa100.table.HopPattern;
 import org.fieldwave.mac.isa100.table.SuperframeRow;
 import org.fieldwave.mac.isa100.table.Timeslot;
-import org.fieldwave.mac.security.Key;
+import org.fieldwave.runtime.sim.world.JoinKeys;
 import org.fieldwave.runtime.sim.world.Settings;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
 import org.fieldwave.upper.isa100.manager.SubnetPlan;
+import org.fieldwave.upper.isa100.object.Provisioning;
 
 /** The {@code [isa100]} table, and the fixed slots of the nodes that have them. */
 final class SubnetSettings {
-    /** For simulations only: it is printed here for anybody to read. */
-    private static final Key EXAMPLE_JOIN_KEY = Key.parse("00112233445566778899aabbccddeeff");
 
     /** Locally administered. The rest of an EUI-64 is the subnet id and the node's place in the scenario. */
     private static final long EUI64_PREFIX = 0x0246_5700L << 32;
@@ -40,25 +38,16 @@ final class SubnetSettings {
 
     final SubnetPlan plan;
     final LinkSettings link;
-    final List<Integer> scanChannels;
 
     private final Settings table;
     private final int subnet;
-    private final Key commonJoinKey;
-    private final Map<Long, Key> ownJoinKeys = new HashMap<>();
+    private final JoinKeys joinKeys;
+    private final List<Integer> scanChannels;
 
     SubnetSettings(World world) {
         table = world.scenario().table("isa100");
         subnet = table.integer("subnet_id", 1, 0xFFFE, 0x100);
-        commonJoinKey = key(table, "join_key").orElse(EXAMPLE_JOIN_KEY);
-        for (Station station : world.stations()) {
-            key(table.table("join_keys"), station.name()).ifPresent(key -> ownJoinKeys.put(eui64(station), key));
-        }
-        if (world.isLive() && commonJoinKey.equals(EXAMPLE_JOIN_KEY)) {
-            world.options()
-                    .notes()
-                    .accept("the join key is the example's, which anybody can read; set isa100.join_key");
-        }
+        joinKeys = new JoinKeys(world, "isa100", JoinKeys.EXAMPLE);
         plan = readPlan(world);
         link = readLink();
         List<Integer> hopped = Arrays.stream(plan.common().channels()).boxed().toList();
@@ -82,13 +71,15 @@ final class SubnetSettings {
         return EUI64_PREFIX | (long) subnet << 16 | (station.index() + 1);
     }
 
-    /** The key that the manager expects of a device. */
-    Key joinKey(long eui64) {
-        return ownJoinKeys.getOrDefault(eui64, commonJoinKey);
+    /** What a device holds if it was provisioned before the run. */
+    Provisioning heldBy(Station device) {
+        return new Provisioning(subnet, HopPattern.mapOf(scanChannels), joinKeys.heldBy(device));
     }
 
-    static Optional<Key> key(Settings settings, String name) {
-        return settings.has(name) ? Optional.of(settings.parsed(name, Key::parse)) : Optional.empty();
+    /** What a device must hold to be admitted. */
+    Provisioning expectedOf(Station device) {
+        return new Provisioning(
+                subnet, HopPattern.mapOf(scanChannels), plan.joinKeys().apply(eui64(device)));
     }
 
     private SubnetPlan readPlan(World world) {
@@ -114,7 +105,7 @@ final class SubnetSettings {
                 commonSlots,
                 dedicated,
                 readFixedSlots(world, commonSlots, slots),
-                this::joinKey,
+                joinKeys.expected(this::eui64),
                 flushPeriodNs,
                 reportPeriodNs);
     }
@@ -124,11 +115,8 @@ final class SubnetSettings {
         if (slotNs != 10 * MS && slotNs != 12 * MS) {
             throw table.error("slot", "must be \"10ms\" or \"12ms\"");
         }
-        int channelMap = table.has("channels")
-                ? table.integers("channels", 11, 26).stream()
-                        .mapToInt(HopPattern::bit)
-                        .reduce(0, (map, bit) -> map | bit)
-                : HopPattern.ALL_CHANNELS;
+        int channelMap =
+                table.has("channels") ? HopPattern.mapOf(table.integers("channels", 11, 26)) : HopPattern.ALL_CHANNELS;
         int pattern = table.integer(patternKey, 1, HopPattern.COUNT, patternKey.equals("pattern") ? 1 : 3);
         SuperframeRow row = new SuperframeRow(
                 id,
@@ -156,10 +144,7 @@ final class SubnetSettings {
                     "must be at most " + mostNs / 1000 + "us, or the acknowledgement would not fit the slot");
         }
         return new LinkSettings(
-                subnet,
-                table.flag("link_encryption", false),
-                table.periodNs("keep_alive", 100 * MS, 8_000 * MS),
-                ackDelayNs);
+                table.flag("link_encryption", false), table.periodNs("keep_alive", 100 * MS, 8_000 * MS), ackDelayNs);
     }
 
     private static Map<String, SubnetPlan.FixedSlots> readFixedSlots(World world, int first, int slots) {
@@ -167,7 +152,8 @@ final class SubnetSettings {
         Map<Integer, String> owners = new HashMap<>();
         for (Station station : world.stations()) {
             Settings node = station.settings();
-            if (!station.role().equals(Isa100Stack.IO) && (node.has("transmit_slot") || node.has("receive_slot"))) {
+            if (!List.of(Isa100Stack.IO, Isa100Stack.PROVISIONER).contains(station.role())
+                    && (node.has("transmit_slot") || node.has("receive_slot"))) {
                 ToIntFunction<String> take = key -> {
                     int slot = node.integer(key, first, slots - 1);
                     String owner = owners.put(slot, station.name());

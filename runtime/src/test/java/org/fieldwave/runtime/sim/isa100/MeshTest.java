@@ -13,6 +13,7 @@ import org.fieldwave.runtime.sim.Simulation;
 import org.fieldwave.runtime.sim.Summary;
 import org.fieldwave.runtime.sim.trial.Trial;
 import org.fieldwave.runtime.sim.trial.Trial.Sent;
+import org.fieldwave.upper.gateway.ProcessValue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,12 +49,23 @@ class MeshTest {
                 .orElseThrow();
     }
 
-    private static List<String> receivers(Trial trial, String sender, int fromSeconds, int untilSeconds) {
+    private static Stream<Sent> publications(Trial trial, String sender, int fromSeconds, int untilSeconds) {
         return trial.frames("application.messages.0.service", "publish").stream()
                 .filter(frame -> frame.is("link.src", sender)
                         && frame.ns() > fromSeconds * 1e9
-                        && frame.ns() < untilSeconds * 1e9)
+                        && frame.ns() < untilSeconds * 1e9);
+    }
+
+    private static List<String> receivers(Trial trial, String sender, int fromSeconds, int untilSeconds) {
+        return publications(trial, sender, fromSeconds, untilSeconds)
                 .map(frame -> frame.get("link.dst"))
+                .toList();
+    }
+
+    private static List<Double> published(Trial trial, String device, int fromSeconds, int untilSeconds) {
+        return publications(trial, device, fromSeconds, untilSeconds)
+                .filter(frame -> frame.is("network.src", device))
+                .map(frame -> Double.valueOf(frame.get("application.messages.0.value.readings.0.value")))
                 .toList();
     }
 
@@ -74,7 +86,10 @@ class MeshTest {
         assertThat(receivers(trial, c, 70, 100)).containsOnly(a);
         assertThat(receivers(trial, c, 100, 103)).startsWith(a).contains(b);
         assertThat(receivers(trial, c, 130, 180)).containsOnly(b);
-        assertWhole(trial);
+        assertThat(trial.values("C", "pv").stream().map(ProcessValue::value))
+                .as("what A held died with it, but nothing that was sent later is lost")
+                .containsAll(published(trial, c, 100, 175))
+                .doesNotHaveDuplicates();
         assertThat(trial.figure("failovers")).isPositive();
         assertThat(trial.figure("joins")).isEqualTo(4);
         assertThat(trial.notes()).singleElement().asString().contains("A does not answer");
@@ -179,15 +194,19 @@ class MeshTest {
         assertWhole(trial);
     }
 
+    /** Values must not wait behind the management traffic that forms the mesh, or that mends it. */
     @Test
-    void fiftyDevicesDeliverUnderLoss() throws IOException {
+    void fiftyDevicesDeliverUnderLossWhileTheyFormAndLoseARouter() throws IOException {
+        String text = Trial.text("isa100-mesh") + Trial.event("240s", "fail", "TT16");
         Summary summary = new Simulation(
-                        Scenario.builtIn("isa100-mesh"), Trial.seconds(600).loss(0.1))
+                        new Scenario("mesh", text), Trial.seconds(330).loss(0.1).seed(9))
                 .run();
 
-        assertThat(summary.joined()).isEqualTo(50);
-        assertThat(summary.sent()).isGreaterThan(2000);
+        assertThat(summary.joined()).isEqualTo(49);
+        assertThat(summary.figures()).containsEntry("joins", 50L).containsEntry("out_of_step", 0L);
+        assertThat(summary.sent()).isGreaterThan(1200);
         assertThat((double) summary.delivered() / summary.sent()).isGreaterThanOrEqualTo(0.999);
+        assertThat(summary.latency().maxMs()).isLessThan(15_000);
         assertThat(summary.duplicates()).isZero();
     }
 }

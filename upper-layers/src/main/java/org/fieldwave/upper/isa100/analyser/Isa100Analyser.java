@@ -36,6 +36,7 @@ public final class Isa100Analyser implements Analyser {
     private static final long LONGEST_EXCHANGE_NS = 50_000_000;
 
     private final KeyRing keys;
+    private final KnownJoinKeys joinKeys;
     private final boolean showKeys;
     private final Dpdu dpdu = new Dpdu();
     private final Ack ack = new Ack();
@@ -55,6 +56,7 @@ public final class Isa100Analyser implements Analyser {
 
     public Isa100Analyser(KeyRing keys, boolean showKeys) {
         this.keys = keys;
+        joinKeys = new KnownJoinKeys(keys.join());
         this.showKeys = showKeys;
     }
 
@@ -92,8 +94,8 @@ public final class Isa100Analyser implements Analyser {
     private String dissectFrame(Frame frame, Dissection dissection) {
         // A damaged frame must teach nothing, so it is read as if it were the first of its subnet.
         SeenSubnet subnet = frame.checkOk() && dpdu.subnet() != MacHeader.ABSENT
-                ? subnets.computeIfAbsent(dpdu.subnet(), _ -> new SeenSubnet(keys, showKeys))
-                : new SeenSubnet(KeyRing.EMPTY, showKeys);
+                ? subnets.computeIfAbsent(dpdu.subnet(), _ -> new SeenSubnet(keys, joinKeys, showKeys))
+                : new SeenSubnet(KeyRing.EMPTY, new KnownJoinKeys(List.of()), showKeys);
         LinkCheck.Verdict verdict = subnet.link.check(dpdu, frame);
         subnet.onFrame(dpdu, verdict.mic());
         verdict.asn().ifPresent(dissection::asn);

@@ -36,7 +36,7 @@ final class LinkCheck {
     /** After this many searches in vain there is none until a MIC holds, so that forged frames cannot slow the analyser. */
     private static final int MOST_VAIN_SEARCHES = 4;
 
-    private static final int[] ALL_CHANNELS = HopPattern.channels(1, HopPattern.ALL_CHANNELS);
+    private static final int[] ALL_CHANNELS = HopPattern.channelsOf(HopPattern.ALL_CHANNELS);
 
     /** What became of a frame's MIC. If it held, the key and the slot time are those of its acknowledgement too. */
     record Verdict(Mic mic, OptionalLong asn, Optional<Ccm> key, int slotTime) {}

@@ -15,6 +15,7 @@ import org.fieldwave.mac.isa100.table.SuperframeRow;
 import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.mac.wire.layout.Records;
+import org.fieldwave.upper.isa100.object.Provisioning;
 
 /** The link layer's fields, by name. */
 final class LinkFields {
@@ -24,6 +25,9 @@ final class LinkFields {
         link.put("type", typeOf(dpdu)).put("sequence", dpdu.sequence());
         if (dpdu.subnet() != MacHeader.ABSENT) {
             link.putHex("subnet_id", dpdu.subnet(), 2).put("src", Address.format(dpdu.source()));
+        }
+        if (dpdu.subnet() == Provisioning.DEFAULT_SUBNET) {
+            link.put("provisioning", true);
         }
         if (dpdu.destination() != Address.NONE) {
             link.put("dst", Address.format(dpdu.destination()));
@@ -58,7 +62,7 @@ final class LinkFields {
         }
         String to = dpdu.destination() == Address.NONE ? "" : " > " + Address.format(dpdu.destination());
         return typeOf(dpdu) + " " + Address.format(dpdu.source()) + to + " subnet " + Octets.hex(dpdu.subnet(), 2)
-                + " seq " + dpdu.sequence();
+                + (dpdu.subnet() == Provisioning.DEFAULT_SUBNET ? " (provisioning)" : "") + " seq " + dpdu.sequence();
     }
 
     private static String typeOf(Dpdu dpdu) {

@@ -19,11 +19,11 @@ import org.fieldwave.mac.isa100.table.LinkRow;
 import org.fieldwave.mac.isa100.table.NeighborRow;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.security.KeyList;
-import org.fieldwave.mac.security.KeyRing;
 import org.fieldwave.mac.wire.layout.Records;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Join;
 import org.fieldwave.upper.isa100.object.JoinSecret;
+import org.fieldwave.upper.isa100.object.Provisioning;
 import org.fieldwave.upper.isa100.object.Values;
 import org.fieldwave.upper.isa100.packet.Apdu;
 import org.fieldwave.upper.isa100.packet.Apdus;
@@ -37,7 +37,7 @@ final class MessageDissector {
     final KeyList sessionKeys;
 
     private final LinkCheck link;
-    private final List<Key> joinKeys;
+    private final KnownJoinKeys joinKeys;
     private final boolean showKeys;
     private final Map<Call, Asked> calls = new BoundedMap<>(MOST_REMEMBERED);
     private final Map<Place, LinkRow> links = new BoundedMap<>(MOST_REMEMBERED);
@@ -50,11 +50,11 @@ final class MessageDissector {
     /** A response does not say what it answers. */
     private record Asked(Item item, Optional<?> arguments) {}
 
-    MessageDissector(LinkCheck link, KeyRing keys, boolean showKeys) {
+    MessageDissector(LinkCheck link, KnownJoinKeys joinKeys, List<Key> givenSessionKeys, boolean showKeys) {
         this.link = link;
         this.showKeys = showKeys;
-        joinKeys = keys.join();
-        sessionKeys = new KeyList(keys.session());
+        this.joinKeys = joinKeys;
+        sessionKeys = new KeyList(givenSessionKeys);
     }
 
     Optional<String> tag(long eui64) {
@@ -173,9 +173,7 @@ final class MessageDissector {
             Fields described = Records.describe(value.get());
             fields.put(
                     "value",
-                    value.get() instanceof Values.SessionRow && !showKeys
-                            ? described.put("key", "(hidden)")
-                            : described);
+                    value.get() instanceof Values.HoldsKey && !showKeys ? described.put("key", "(hidden)") : described);
         } else if (message.value().length() > 0) {
             fields.put("malformed", true);
         }
@@ -184,20 +182,18 @@ final class MessageDissector {
 
     private void learn(Object content, Fields fields) {
         switch (content) {
-            case Join.SecurityRequest request ->
-                fields.put(
-                        Mic.FIELD, joinKeyOf(request).isPresent() ? Mic.OK : joinKeys.isEmpty() ? Mic.NO_KEY : Mic.BAD);
+            case Join.SecurityRequest request -> fields.put(Mic.FIELD, joinKeys.check(request));
             case Join.Request request -> tags.put(request.eui64(), request.tag());
             case NeighborRow neighbor -> link.learnEui64(neighbor.address(), neighbor.eui64());
-            case Values.SessionRow session ->
-                sessionKeys.learn(Key.of(session.key().toArray()));
+            case Values.SessionRow session -> sessionKeys.learn(session.toKey());
+            case Provisioning.TargetKey target -> joinKeys.learn(target.toKey());
             default -> {}
         }
     }
 
     private void learn(Object arguments, Object result) {
         if (arguments instanceof Join.SecurityRequest request && result instanceof Join.SecurityResponse response) {
-            joinKeyOf(request)
+            joinKeys.keyOf(request)
                     .flatMap(key -> new JoinSecret(key, request, response.challenge()).open(response))
                     .ifPresent(keys -> {
                         link.keys.learn(keys.link());
@@ -206,11 +202,5 @@ final class MessageDissector {
         } else if (arguments instanceof Join.Request request && result instanceof Join.Response response) {
             link.learnEui64(response.address(), request.eui64());
         }
-    }
-
-    private Optional<Key> joinKeyOf(Join.SecurityRequest request) {
-        return joinKeys.stream()
-                .filter(key -> JoinSecret.isAuthentic(request, key))
-                .findFirst();
     }
 }

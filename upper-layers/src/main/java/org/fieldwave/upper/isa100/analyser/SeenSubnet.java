@@ -31,10 +31,10 @@ final class SeenSubnet {
         }
     }
 
-    SeenSubnet(KeyRing keys, boolean showKeys) {
+    SeenSubnet(KeyRing keys, KnownJoinKeys joinKeys, boolean showKeys) {
         this.showKeys = showKeys;
         link = new LinkCheck(keys.network());
-        messages = new MessageDissector(link, keys, showKeys);
+        messages = new MessageDissector(link, joinKeys, keys.session(), showKeys);
         packets = new PacketDissector(link, messages, !keys.session().isEmpty());
     }
 

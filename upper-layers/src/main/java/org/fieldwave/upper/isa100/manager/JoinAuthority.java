@@ -3,12 +3,15 @@ package org.fieldwave.upper.isa100.manager;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.LongFunction;
+import java.util.function.ToIntFunction;
 import java.util.random.RandomGenerator;
 import org.fieldwave.mac.dissect.BoundedMap;
 import org.fieldwave.mac.isa100.frame.Address;
 import org.fieldwave.mac.isa100.link.Counters;
 import org.fieldwave.mac.isa100.link.Counters.Event;
 import org.fieldwave.mac.security.Key;
+import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.mac.wire.layout.Bytes;
 import org.fieldwave.upper.isa100.object.Join;
 import org.fieldwave.upper.isa100.object.JoinSecret;
@@ -24,12 +27,6 @@ final class JoinAuthority {
 
     private static final int MOST_JOINS = 4096;
 
-    /** Makes a member of a device that has proved itself. */
-    @FunctionalInterface
-    interface Admitter {
-        Member admit(Member router, Join.Request request, Key sessionKey);
-    }
-
     /** One join, from its first request on. */
     private static final class Attempt {
         private final Join.SecurityRequest request;
@@ -44,23 +41,25 @@ final class JoinAuthority {
         }
     }
 
-    private final SubnetPlan subnet;
+    private final int subnet;
+    private final LongFunction<Key> joinKeys;
     private final RandomGenerator random;
     private final Counters counters;
     private final Consumer<String> notes;
-    private final Admitter admitter;
+
     private final int linkKeyId;
     private final Key linkKey;
     private final Map<Long, Attempt> attempts = new BoundedMap<>(MOST_JOINS);
     private final Map<Long, Boolean> refused = new BoundedMap<>(MOST_JOINS);
 
     JoinAuthority(
-            SubnetPlan subnet, RandomGenerator random, Counters counters, Consumer<String> notes, Admitter admitter) {
+            int subnet, LongFunction<Key> joinKeys, RandomGenerator random, Counters counters, Consumer<String> notes) {
         this.subnet = subnet;
+        this.joinKeys = joinKeys;
         this.random = random;
         this.counters = counters;
         this.notes = notes;
-        this.admitter = admitter;
+
         linkKeyId = random.nextInt(1, 0x100);
         linkKey = Key.random(random);
     }
@@ -70,12 +69,9 @@ final class JoinAuthority {
     }
 
     Apdu onSecurityRequest(Apdu call, Join.SecurityRequest request) {
-        Key joinKey = subnet.joinKeys().apply(request.eui64());
+        Key joinKey = joinKeys.apply(request.eui64());
         if (!JoinSecret.isAuthentic(request, joinKey)) {
-            if (refused.put(request.eui64(), true) == null) {
-                notes.accept("device " + Address.format(request.eui64()) + " is refused: it has the wrong join key");
-            }
-            return deny(call);
+            return refuse(call, request.eui64(), "it has the wrong join key for subnet " + Octets.hex(subnet, 2));
         }
         Attempt attempt = attempts.get(request.eui64());
         if (attempt == null || !attempt.request.equals(request)) {
@@ -86,14 +82,14 @@ final class JoinAuthority {
         return call.answer(Result.SUCCESS, Apdu.encode(attempt.secret.respond(attempt.keys)));
     }
 
-    Apdu onJoinRequest(Member router, Apdu call, Join.Request request) {
+    /** {@code admit} is given the session key of a device that has proved itself, and returns its address. */
+    Apdu onJoinRequest(Apdu call, Join.Request request, ToIntFunction<Key> admit) {
         Attempt attempt = attempts.get(request.eui64());
-        if (attempt == null || !attempt.secret.isSigned(request) || request.subnet() != subnet.subnet()) {
+        if (attempt == null || !attempt.secret.isSigned(request) || request.subnet() != subnet) {
             return deny(call);
         }
         if (attempt.address == Address.NONE) {
-            attempt.address =
-                    admitter.admit(router, request, attempt.keys.session()).address();
+            attempt.address = admit.applyAsInt(attempt.keys.session());
         }
         return call.answer(Result.SUCCESS, attempt.secret.sign(new Join.Response(attempt.address, Bytes.NONE)));
     }
@@ -109,9 +105,17 @@ final class JoinAuthority {
                 Result.SUCCESS, attempt.secret.sign(new Join.ContractResponse(MANAGEMENT_CONTRACT, Bytes.NONE)));
     }
 
-    boolean confirms(Member member, Join.Confirmation confirmation) {
-        Attempt attempt = attempts.get(member.party.eui64());
+    boolean confirms(long eui64, Join.Confirmation confirmation) {
+        Attempt attempt = attempts.get(eui64);
         return attempt != null && attempt.secret.confirmation().equals(confirmation);
+    }
+
+    /** Denies the call, and tells the user once for each device. */
+    Apdu refuse(Apdu call, long eui64, String reason) {
+        if (refused.put(eui64, true) == null) {
+            notes.accept("device " + Address.format(eui64) + " is refused: " + reason);
+        }
+        return deny(call);
     }
 
     private Apdu deny(Apdu call) {

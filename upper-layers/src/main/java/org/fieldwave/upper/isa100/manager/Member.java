@@ -1,9 +1,11 @@
 package org.fieldwave.upper.isa100.manager;
 
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.fieldwave.mac.isa100.table.GraphRow;
@@ -62,8 +64,8 @@ final class Member {
 
     boolean refusalNoted;
 
-    /** Whether a neighbour has lost it, and it has not answered since. */
-    boolean suspect;
+    /** The neighbours that have lost it since it last answered. */
+    final Set<Integer> lostBy = new HashSet<>();
 
     Optional<Values.SessionRow> gatewaySession = Optional.empty();
 
@@ -87,6 +89,15 @@ final class Member {
 
     boolean isRoot() {
         return wire != null;
+    }
+
+    boolean isSuspect() {
+        return !lostBy.isEmpty();
+    }
+
+    /** One alarm may come by chance, and must not move all its children at once. */
+    boolean isPresumedDead() {
+        return lostBy.size() > 1;
     }
 
     void hold(Row row) {

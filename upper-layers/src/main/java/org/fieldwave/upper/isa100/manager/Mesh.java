@@ -25,6 +25,8 @@ import org.fieldwave.upper.routing.UplinkGraph;
 
 /** The members, who hears whom, and the graphs and routes that follow from it. */
 final class Mesh {
+    private static final int LOST_LEVEL_DBM = -150;
+
     private final SortedMap<Integer, Member> members = new TreeMap<>();
     private final Topology topology = new Topology();
     private final UplinkGraph uplink = new UplinkGraph(topology);
@@ -88,10 +90,11 @@ final class Mesh {
         return !before.equals(topology.neighbors(address));
     }
 
+    /** Until an end lists it again, the path counts as so faint that any other way is better. */
     void onPathLost(Member one, Member other) {
         one.candidates.remove(other.address());
         other.candidates.remove(one.address());
-        topology.disconnect(one.address(), other.address());
+        topology.connect(one.address(), other.address(), LOST_LEVEL_DBM);
     }
 
     /** Gives each member the best parents that it can have now. One that has no choice keeps what it has. */
@@ -102,7 +105,7 @@ final class Mesh {
                 List<Integer> best = uplink.bestParents(
                         member.address(),
                         GraphRow.MOST_NEIGHBORS,
-                        other -> mayRoute(get(other), present.contains(other)));
+                        other -> present.contains(other) ? !get(other).isPresumedDead() : takesChildren(get(other)));
                 if (!best.isEmpty()) {
                     uplink.setParents(member.address(), best);
                 }
@@ -110,12 +113,11 @@ final class Mesh {
         }
     }
 
-    /** A router whose own graph is about to change takes no new children, lest old and new graphs form a loop. */
-    private boolean mayRoute(Member router, boolean isParent) {
-        return !router.suspect
-                && (isParent
-                        || (router.holds(Item.JOIN_INFO, 0)
-                                && router.heldNeighbors(GraphRow.UPLINK).equals(parents(router))));
+    /** A router whose own graph is about to change takes none, lest old and new graphs form a loop. */
+    private boolean takesChildren(Member router) {
+        return !router.isSuspect()
+                && router.holds(Item.JOIN_INFO, 0)
+                && router.heldNeighbors(GraphRow.UPLINK).equals(parents(router));
     }
 
     /** As planned, best first. */
@@ -205,7 +207,7 @@ final class Mesh {
         parents.removeIf(
                 parent -> !node.holds(Item.NEIGHBOR, parent.address()) || !parent.holds(Item.NEIGHBOR, node.address()));
         random.ifPresent(generator -> Collections.shuffle(parents, generator));
-        parents.sort(Comparator.<Member, Boolean>comparing(parent -> parent.suspect)
+        parents.sort(Comparator.<Member, Boolean>comparing(Member::isSuspect)
                 .thenComparing(parent -> random.isEmpty() && !parent.hasLinkTo(node)));
         if (node.isRoot() || parents.stream().anyMatch(parent -> extend(parent, path, tried, random))) {
             return true;

@@ -37,7 +37,7 @@ public record SubnetPlan(
 
     /** An upper bound on what a backbone router can be scheduled to take. */
     public double packetsPerSecondOfOneRouter() {
-        return (dedicated.slots() - commonSlots) / Scheduler.HEADROOM * Tai.SECOND_NS / cycleNs();
+        return (dedicated.slots() - commonSlots) / Demand.HEADROOM * Tai.SECOND_NS / cycleNs();
     }
 
     /** A join may take 2^n seconds. */

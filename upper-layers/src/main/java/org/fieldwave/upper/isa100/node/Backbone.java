@@ -12,8 +12,10 @@ public final class Backbone {
         void send(int source, int destination, int priority, int[] route, byte[] packet);
     }
 
-    /** The manager and the gateway, as a router sees them. */
+    /** The manager and the gateway, or a provisioner, as a router sees them. */
     public interface Centre {
+        int subnet();
+
         long taiNs();
 
         Timeslot timeslot();
@@ -28,6 +30,13 @@ public final class Backbone {
     }
 
     private @Nullable Centre centre;
+
+    /** A wire that is never unplugged. */
+    public static Backbone to(Centre centre) {
+        Backbone wire = new Backbone();
+        wire.plug(centre);
+        return wire;
+    }
 
     public void plug(Centre plugged) {
         centre = plugged;

@@ -1,12 +1,11 @@
 package org.fieldwave.upper.isa100.node;
 
-import org.fieldwave.mac.isa100.frame.RouteHeader;
 import org.fieldwave.mac.isa100.link.DataLink;
 import org.fieldwave.mac.isa100.link.LinkListener;
 import org.fieldwave.mac.isa100.table.Tai;
-import org.fieldwave.upper.isa100.packet.Fragment;
 import org.fieldwave.upper.isa100.packet.Party;
 import org.fieldwave.upper.isa100.session.Carrier;
+import org.fieldwave.upper.isa100.session.Endpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +22,8 @@ public final class BackboneRouter {
     private final Backbone backbone;
     private final DataLink link;
     private final Inbox inbox;
+    private final Fragmenter fragmenter;
     private @Nullable Attachment attachment;
-    private int fragmentTag;
 
     private BackboneRouter(NodeContext context, long eui64, String tag, Backbone backbone) {
         this.context = context;
@@ -33,6 +32,7 @@ public final class BackboneRouter {
         this.backbone = backbone;
         link = context.newLink(eui64, new Events());
         inbox = new Inbox(context.host());
+        fragmenter = new Fragmenter(link);
     }
 
     public static void start(NodeContext context, long eui64, String tag, Backbone backbone) {
@@ -50,6 +50,7 @@ public final class BackboneRouter {
         }
         if (attachment != null) {
             attachment.membership.end();
+            attachment.endpoint.closeAll();
             link.reset();
         }
         attachment = centre == null ? null : new Attachment(centre);
@@ -59,24 +60,25 @@ public final class BackboneRouter {
     private final class Attachment implements Backbone.Router, Carrier {
         private final Backbone.Centre centre;
         private final int address;
+        private final Endpoint endpoint;
         private final Membership membership;
 
         Attachment(Backbone.Centre centre) {
             this.centre = centre;
             Admission admission = centre.attach(eui64, tag, this);
             address = admission.address();
-            link.lead(centre.timeslot(), centre.taiNs(), Party::isOnBackbone);
-            membership = new Membership(context, link, eui64, admission, this, _ -> false, () -> {});
+            link.lead(centre.subnet(), centre.timeslot(), centre.taiNs(), Party::isOnBackbone);
+            endpoint = admission.enter(context, link, eui64, this);
+            membership = new Membership(context, link, eui64, admission, endpoint, _ -> false, () -> {});
         }
 
         @Override
         public void send(int source, int destination, int priority, int[] route, byte[] packet) {
             inbox.post(() -> {
                 if (destination == address) {
-                    membership.endpoint.onPacket(source, packet);
+                    endpoint.onPacket(source, packet);
                 } else {
-                    Fragment.split(packet, RouteHeader.room(route.length), fragmentTag++)
-                            .forEach(piece -> link.send(source, destination, priority, route, piece));
+                    fragmenter.send(source, destination, priority, route, packet);
                 }
             });
         }

@@ -7,39 +7,51 @@ import org.fieldwave.mac.isa100.link.Counters;
 import org.fieldwave.mac.isa100.link.DataLink;
 import org.fieldwave.mac.isa100.link.LinkListener;
 import org.fieldwave.mac.isa100.table.GraphRow;
+import org.fieldwave.mac.isa100.table.HopPattern;
 import org.fieldwave.mac.isa100.table.JoinInfo;
 import org.fieldwave.mac.isa100.table.NeighborRow;
-import org.fieldwave.mac.isa100.table.Row;
 import org.fieldwave.mac.node.Timer;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.JoinSecret;
+import org.fieldwave.upper.isa100.object.Provisioning;
 import org.fieldwave.upper.isa100.packet.Apdu;
-import org.fieldwave.upper.isa100.packet.Fragment;
 import org.fieldwave.upper.isa100.session.Carrier;
+import org.fieldwave.upper.isa100.session.Endpoint;
 import org.jspecify.annotations.Nullable;
 
-/** A device in the field: it scans, joins, publishes and, if it may, routes. When it is cut off it starts again. */
+/**
+ * A device in the field: it scans, joins, publishes and, if it may, routes. When it is cut off it starts again. A blank
+ * one first joins a provisioner in the same way, and does nothing there but take its provisioning.
+ */
 public final class FieldDevice {
     /** A device does not know how far it is from the backbone. */
     private static final int PATIENCE_CYCLES = 12;
 
+    /** Long enough for the answer to reach the provisioner. */
+    private static final int FAREWELL_CYCLES = 6;
+
     private final NodeContext context;
-    private final Provisioning provisioning;
+    private final Nameplate nameplate;
+    private final ProvisioningObject provisioning;
     private final Instrument instrument;
     private final DataLink link;
     private final UserProcess process;
     private final Timer restart;
-    private final Uplink uplink = new Uplink();
+    private final Fragmenter fragmenter;
     private @Nullable Joining joining;
+    private @Nullable Endpoint endpoint;
     private @Nullable Membership membership;
     private boolean joined;
 
     /** It starts to scan at once. */
-    public FieldDevice(NodeContext context, Provisioning provisioning, Instrument instrument) {
+    public FieldDevice(
+            NodeContext context, Nameplate nameplate, ProvisioningObject provisioning, Instrument instrument) {
         this.context = context;
+        this.nameplate = nameplate;
         this.provisioning = provisioning;
         this.instrument = instrument;
-        link = context.newLink(provisioning.eui64(), new Events());
+        link = context.newLink(nameplate.eui64(), new Events());
+        fragmenter = new Fragmenter(link);
         process = new UserProcess(context.host(), instrument);
         restart = context.host().newTimer(this::scan);
         scan();
@@ -61,13 +73,15 @@ public final class FieldDevice {
     private void scan() {
         Optional.ofNullable(joining).ifPresent(Joining::cancel);
         Optional.ofNullable(membership).ifPresent(Membership::end);
+        Optional.ofNullable(endpoint).ifPresent(Endpoint::closeAll);
         joining = null;
+        endpoint = null;
         membership = null;
         joined = false;
         process.stop();
         restart.cancel();
-        link.scan(
-                provisioning.scanChannels().stream().mapToInt(Integer::intValue).toArray(), provisioning.solicits());
+        Provisioning target = provisioning.current();
+        link.scan(target.subnet(), HopPattern.channelsOf(target.channelMap()), nameplate.solicits());
     }
 
     /** Not from inside the slot or session that gave the reason. */
@@ -77,11 +91,30 @@ public final class FieldDevice {
 
     private void onAdmitted(Admission admission, JoinSecret secret) {
         joining = null;
-        Membership member = new Membership(
-                context, link, provisioning.eui64(), admission, uplink, this::putProcessRow, this::startAgain);
-        membership = member;
+        endpoint = admission.enter(context, link, nameplate.eui64(), new Uplink());
         Apdu confirmation = Item.CONFIRMATION.execute(Apdu.encode(secret.confirmation()));
-        member.reporter.send(List.of(confirmation, member.reporter.discoveryAlert()), answers -> {
+        if (provisioning.isBlank()) {
+            provisioning.beginSession();
+            admission.openToManager(endpoint, this::serveProvisioner).request(List.of(confirmation), _ -> {});
+        } else {
+            becomeMember(admission, endpoint, confirmation);
+        }
+    }
+
+    private Apdu serveProvisioner(Item item, Apdu request) {
+        Apdu answer = provisioning.serve(item, request);
+        if (item == Item.TARGET_SUBNET && answer.succeeded()) {
+            context.counters().add(Counters.Event.PROVISIONED);
+            restart.wakeAt(
+                    context.host().nowNs() + FAREWELL_CYCLES * link.tables().cycleNs());
+        }
+        return answer;
+    }
+
+    private void becomeMember(Admission admission, Endpoint own, Apdu confirmation) {
+        membership = new Membership(
+                context, link, nameplate.eui64(), admission, own, row -> process.put(own, row), this::startAgain);
+        membership.reporter.send(List.of(confirmation, membership.reporter.discoveryAlert()), answers -> {
             joined = answers.getFirst().succeeded();
             if (joined) {
                 restart.cancel();
@@ -89,13 +122,8 @@ public final class FieldDevice {
         });
     }
 
-    private boolean putProcessRow(Row row) {
-        return membership != null && process.put(membership.endpoint, row);
-    }
-
     /** Everything that a device sends goes up the graph to the backbone. */
     private final class Uplink implements Carrier {
-        private int tag;
 
         @Override
         public long taiNs() {
@@ -104,9 +132,7 @@ public final class FieldDevice {
 
         @Override
         public long send(int source, int destination, int priority, byte[] packet, int retry) {
-            int[] route = {RouteHeader.graphEntry(GraphRow.UPLINK)};
-            Fragment.split(packet, RouteHeader.room(route.length), tag++)
-                    .forEach(piece -> link.send(source, destination, priority, route, piece));
+            fragmenter.send(source, destination, priority, new int[] {RouteHeader.graphEntry(GraphRow.UPLINK)}, packet);
             return PATIENCE_CYCLES * link.tables().cycleNs();
         }
     }
@@ -115,9 +141,15 @@ public final class FieldDevice {
         @Override
         public void onRouterFound(NeighborRow router, JoinInfo join) {
             restart.wakeAt(context.host().nowNs() + join.timeoutNs());
-            JoinHop hop = new JoinHop(link, provisioning.eui64(), router.eui64(), router.address());
+            JoinHop hop = new JoinHop(link, nameplate.eui64(), router.eui64(), router.address());
             joining = new Joining(
-                    context, provisioning, instrument, hop, FieldDevice.this::onAdmitted, FieldDevice.this::startAgain);
+                    context.host(),
+                    nameplate,
+                    provisioning.current(),
+                    instrument,
+                    hop,
+                    FieldDevice.this::onAdmitted,
+                    FieldDevice.this::startAgain);
             joining.start();
         }
 
@@ -132,8 +164,8 @@ public final class FieldDevice {
 
         @Override
         public void onPacket(int source, int destination, byte[] packet) {
-            if (membership != null) {
-                membership.endpoint.onPacket(source, packet);
+            if (endpoint != null) {
+                endpoint.onPacket(source, packet);
             }
         }
 

@@ -5,10 +5,12 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.wire.layout.Bytes;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Join;
 import org.fieldwave.upper.isa100.object.JoinSecret;
+import org.fieldwave.upper.isa100.object.Provisioning;
 import org.fieldwave.upper.isa100.packet.Apdu;
 import org.fieldwave.upper.isa100.session.Session;
 import org.fieldwave.upper.transport.RequestQueue;
@@ -18,7 +20,8 @@ final class Joining {
     private static final int PATIENCE_CYCLES = 12;
     private static final long NS_PER_MS = 1_000_000;
 
-    private final NodeContext context;
+    private final Host host;
+    private final Nameplate nameplate;
     private final Provisioning provisioning;
     private final Instrument instrument;
     private final JoinHop hop;
@@ -28,27 +31,29 @@ final class Joining {
     private Predicate<List<Apdu>> isAuthentic = _ -> false;
 
     Joining(
-            NodeContext context,
+            Host host,
+            Nameplate nameplate,
             Provisioning provisioning,
             Instrument instrument,
             JoinHop hop,
             BiConsumer<Admission, JoinSecret> onAdmitted,
             Runnable onFailed) {
-        this.context = context;
+        this.host = host;
+        this.nameplate = nameplate;
         this.provisioning = provisioning;
         this.instrument = instrument;
         this.hop = hop;
         this.onAdmitted = onAdmitted;
         this.onFailed = onFailed;
-        requester = new RequestQueue<>(context.host(), (messages, _) -> {
+        requester = new RequestQueue<>(host, (messages, _) -> {
             hop.send(messages);
             return PATIENCE_CYCLES * hop.link().tables().cycleNs();
         });
     }
 
     void start() {
-        Bytes challenge = JoinSecret.newChallenge(context.host().random());
-        Join.SecurityRequest request = JoinSecret.request(provisioning.joinKey(), provisioning.eui64(), challenge);
+        Bytes challenge = JoinSecret.newChallenge(host.random());
+        Join.SecurityRequest request = JoinSecret.request(provisioning.joinKey(), nameplate.eui64(), challenge);
         Function<Join.SecurityResponse, JoinSecret> secretOf =
                 response -> new JoinSecret(provisioning.joinKey(), request, response.challenge());
         ask(
@@ -61,9 +66,9 @@ final class Joining {
     }
 
     private void askForAddress(JoinSecret secret, JoinSecret.Keys keys) {
-        long eui64 = provisioning.eui64();
+        long eui64 = nameplate.eui64();
         Join.Request join =
-                new Join.Request(eui64, context.link().subnet(), provisioning.routes(), provisioning.tag(), Bytes.NONE);
+                new Join.Request(eui64, provisioning.subnet(), nameplate.routes(), nameplate.tag(), Bytes.NONE);
         Join.ContractRequest contract = new Join.ContractRequest(
                 eui64,
                 instrument.publishPeriodNs() / NS_PER_MS,

@@ -13,16 +13,13 @@ import org.fieldwave.mac.isa100.table.SuperframeRow;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Values;
 import org.fieldwave.upper.isa100.packet.Apdu;
-import org.fieldwave.upper.isa100.packet.Party;
-import org.fieldwave.upper.isa100.packet.Ports;
 import org.fieldwave.upper.isa100.packet.Result;
-import org.fieldwave.upper.isa100.session.Carrier;
 import org.fieldwave.upper.isa100.session.Endpoint;
 import org.fieldwave.upper.isa100.session.Session;
 
 /** A node from its admission until it leaves: its session with the manager, and the objects that the manager reaches by it. */
 final class Membership {
-    final Endpoint endpoint;
+
     final Reporter reporter;
 
     private final DataLink link;
@@ -36,18 +33,12 @@ final class Membership {
             DataLink link,
             long eui64,
             Admission admission,
-            Carrier carrier,
+            Endpoint endpoint,
             Predicate<Row> otherRows,
             Runnable onCutOff) {
         this.link = link;
         this.otherRows = otherRows;
-        link.admit(
-                admission.address(),
-                admission.keys().linkKeyId(),
-                admission.keys().link());
-        endpoint = new Endpoint(context.host(), new Party(admission.address(), eui64), carrier, context.counters());
-        Session manager = endpoint.open(Party.MANAGER, admission.keys().session(), Ports.TO_MANAGER, this::serve);
-        manager.useContract(admission.contract());
+        Session manager = admission.openToManager(endpoint, this::serve);
         reporter = new Reporter(context, link, manager, onCutOff);
         proxy = new JoinProxy(link, eui64, manager, context.counters());
     }
@@ -60,7 +51,6 @@ final class Membership {
 
     void end() {
         reporter.stop();
-        endpoint.closeAll();
     }
 
     private Apdu serve(Item item, Apdu request) {

@@ -8,7 +8,6 @@ import java.util.OptionalDouble;
 import org.fieldwave.mac.isa100.table.Row;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Timer;
-import org.fieldwave.mac.security.Key;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Values;
 import org.fieldwave.upper.isa100.packet.Apdu;
@@ -41,10 +40,7 @@ final class UserProcess {
     boolean put(Endpoint endpoint, Row row) {
         if (row instanceof Values.SessionRow session && gateway == null && session.peer() == Party.GATEWAY.address()) {
             gateway = endpoint.open(
-                    new Party(session.peer(), session.eui64()),
-                    Key.of(session.key().toArray()),
-                    Ports.PROCESS,
-                    this::serve);
+                    new Party(session.peer(), session.eui64()), session.toKey(), Ports.PROCESS, this::serve);
             return true;
         } else if (row instanceof Values.ContractRow contract && gateway != null && contract.periodMs() > 0) {
             gateway.useContract(contract.id());

@@ -38,6 +38,11 @@ public enum Item {
     JOIN_CONTRACT(Home.DEVICE_SERVICE, 2, Join.ContractRequest.class, Join.ContractResponse.class),
     CONFIRMATION(Home.SECURITY_MANAGER, Kind.METHOD, 2, Join.Confirmation.class),
 
+    // A provisioner writes these to a device from the factory.
+    TARGET_CHANNELS(Home.PROVISIONING, Kind.ATTRIBUTE, 16, Provisioning.TargetChannels.class),
+    TARGET_JOIN_KEY(Home.PROVISIONING, Kind.METHOD, 2, Provisioning.TargetKey.class),
+    TARGET_SUBNET(Home.PROVISIONING, Kind.ATTRIBUTE, 11, Provisioning.TargetSubnet.class),
+
     DESCRIPTION(Home.INSTRUMENT, Kind.ATTRIBUTE, 1, Values.Description.class),
     SETPOINT(Home.INSTRUMENT, Kind.ATTRIBUTE, 2, Values.Setpoint.class),
     PUBLICATION(Home.INSTRUMENT, Kind.PUBLICATION, 0, Values.Publication.class);
@@ -56,6 +61,7 @@ public enum Item {
         ALERT_REPORTING(Ports.DEVICE_MANAGEMENT, 2),
         DEVICE_SECURITY(Ports.DEVICE_MANAGEMENT, 3),
         DATA_LINK(Ports.DEVICE_MANAGEMENT, 4),
+        PROVISIONING(Ports.DEVICE_MANAGEMENT, 9),
         DEVICE_SERVICE(Ports.SYSTEM_MANAGEMENT, 4),
         SECURITY_MANAGER(Ports.SYSTEM_MANAGEMENT, 6),
         ALERT_RECEIVING(Ports.SYSTEM_MANAGEMENT, 8),

@@ -11,6 +11,15 @@ import org.fieldwave.mac.wire.layout.Wire;
 public final class Values {
     private Values() {}
 
+    /** A value whose field {@code key} is shown only on request. */
+    public interface HoldsKey {
+        Bytes key();
+
+        default Key toKey() {
+            return Key.of(key().toArray());
+        }
+    }
+
     public record CandidateList(List<Candidate> candidates) {}
 
     public record LostNeighbor(@Wire(value = 2, hex = true) int address) {}
@@ -19,7 +28,7 @@ public final class Values {
     public record SessionRow(
             @Wire(value = 2, hex = true) int peer,
             @Wire(value = 8, hex = true) long eui64,
-            @Wire(Key.OCTETS) Bytes key) implements Row {
+            @Wire(Key.OCTETS) Bytes key) implements Row, HoldsKey {
 
         @Override
         public int index() {

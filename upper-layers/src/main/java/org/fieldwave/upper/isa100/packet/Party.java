@@ -10,6 +10,8 @@ public record Party(int address, long eui64) {
 
     public static final Party GATEWAY = new Party(2, 0x0246_5700_FF00_0002L);
 
+    public static final int FIRST_NODE_ADDRESS = 3;
+
     private static final long LINK_LOCAL_PREFIX = 0xFE80L << 48;
     private static final long SUBNET_PREFIX = 0xFD00L << 48;
 

@@ -9,6 +9,7 @@ public record Ports(int source, int destination) {
 
     public static final Ports JOIN = new Ports(DEVICE_MANAGEMENT, DEVICE_MANAGEMENT);
     public static final Ports TO_MANAGER = new Ports(DEVICE_MANAGEMENT, SYSTEM_MANAGEMENT);
+    public static final Ports FROM_MANAGER = TO_MANAGER.reversed();
     public static final Ports PROCESS = new Ports(USER, USER);
 
     public Ports reversed() {

@@ -25,6 +25,9 @@ public final class Session {
 
     private static final int MANAGEMENT_PRIORITY = 8;
 
+    /** What had to be repeated may be the repair of a path that process traffic has choked. */
+    private static final int REPEATED_MANAGEMENT_PRIORITY = 14;
+
     /** The objects at this end. */
     @FunctionalInterface
     public interface Server {
@@ -91,7 +94,9 @@ public final class Session {
         lastStampSent = Math.max(lastStampSent + 1, Datagram.firstStampAt(endpoint.carrier.taiNs()));
         Datagram datagram =
                 Datagram.sealed(header, ports, endpoint.self, peer, key, lastStampSent, Apdus.write(messages));
-        int priority = ports.equals(Ports.PROCESS) ? PROCESS_PRIORITY : MANAGEMENT_PRIORITY;
+        int priority = ports.equals(Ports.PROCESS)
+                ? PROCESS_PRIORITY
+                : retry == 0 ? MANAGEMENT_PRIORITY : REPEATED_MANAGEMENT_PRIORITY;
         return endpoint.carrier.send(endpoint.self.address(), peer.address(), priority, datagram.toByteArray(), retry);
     }
 
@@ -121,11 +126,12 @@ public final class Session {
         } else if (stamp > lastRequestStamp) {
             // A request that was overtaken is an old copy, and must not undo what came after it.
             lastRequestStamp = stamp;
-            if (!messages.equals(lastRequests)) {
+            boolean repeated = messages.equals(lastRequests);
+            if (!repeated) {
                 lastRequests = messages;
                 lastAnswers = messages.stream().map(this::serve).toList();
             }
-            send(lastAnswers, 0);
+            send(lastAnswers, repeated ? 1 : 0);
         }
     }
 
