@@ -16,8 +16,10 @@ train() {
 
 # Usage: launch FOLDER ARGUMENT..., where FOLDER holds lib/.
 launch() {
-  local home=$1 cache options=()
+  local home=$1 cache options=() in_utf8=()
   shift
+  # In an ASCII locale, as containers and cron jobs have, Java could not open a file with any other letter in its name.
+  [ "$(locale charmap 2>/dev/null)" != ANSI_X3.4-1968 ] || in_utf8=(LC_ALL=C.UTF-8)
   cache=$home/startup${JAVA_HOME//\//-}.aot
   if [ ! -w "$home" ]; then
     cache=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/fieldwave/startup${home//\//-}${JAVA_HOME//\//-}.aot
@@ -31,6 +33,6 @@ launch() {
     [ ! -s "$cache" ] || options=("-XX:AOTCache=$cache")
   fi
   # shellcheck disable=SC2086 # FIELDWAVE_JAVA_OPTS holds several words.
-  exec "$JAVA_HOME/bin/java" "@$scripts/jvm.options" ${options[@]+"${options[@]}"} ${FIELDWAVE_JAVA_OPTS:-} \
-    -cp "$home/lib/*" org.fieldwave.cli.Main "$@"
+  exec env ${in_utf8[@]+"${in_utf8[@]}"} "$JAVA_HOME/bin/java" "@$scripts/jvm.options" \
+    ${options[@]+"${options[@]}"} ${FIELDWAVE_JAVA_OPTS:-} -cp "$home/lib/*" org.fieldwave.cli.Main "$@"
 }

@@ -113,6 +113,11 @@ public final class RecordingWriter implements SampleSink {
         return Kind.of(path) == Kind.PAIR ? List.of(Sigmf.metaOf(path), Sigmf.dataOf(path)) : List.of(path);
     }
 
+    /** Whether the name's ending is one that only samples have. */
+    public static boolean namesRecording(Path path) {
+        return Kind.of(path) != Kind.RAW || formatOf(path).isPresent();
+    }
+
     /** The format that a reader will assume from this name. */
     public static Optional<SampleFormat> formatOf(Path path) {
         return Kind.of(path) == Kind.RAW

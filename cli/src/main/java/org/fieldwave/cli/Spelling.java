@@ -3,10 +3,30 @@ package org.fieldwave.cli;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** Finds the flag or command that a mistyped one stands for. picocli's own guess looks at two letters only. */
 final class Spelling {
+    /** What other radio programs call our flags. */
+    private static final Map<String, String> SYNONYMS = Map.of(
+            "freq",
+            "center",
+            "frequency",
+            "center",
+            "fc",
+            "center",
+            "fs",
+            "rate",
+            "type",
+            "format",
+            "driver",
+            "device",
+            "args",
+            "device",
+            "time",
+            "duration");
+
     private Spelling() {}
 
     /** The message for a flag or command that is not among the known ones. A value after {@code =} is left out. */
@@ -18,7 +38,7 @@ final class Spelling {
     }
 
     static Optional<String> nearest(String typed, List<String> names) {
-        String word = bare(typed);
+        String word = SYNONYMS.getOrDefault(bare(typed), bare(typed));
         return names.stream()
                 .filter(name -> isNear(word, bare(name)))
                 .min(Comparator.comparingInt(name -> edits(word, bare(name))));

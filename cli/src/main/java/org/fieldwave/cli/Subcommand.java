@@ -2,13 +2,17 @@ package org.fieldwave.cli;
 
 import java.util.List;
 import org.fieldwave.cli.options.Converters;
+import org.fieldwave.cli.options.PhyOption;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.Terminal;
+import org.fieldwave.dsp.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.IFactory;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.RunLast;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Parses and runs a subcommand, with the settings and the one-line errors that all of them share. */
@@ -32,8 +36,7 @@ final class Subcommand {
                 .build());
         spec.usageMessage().sortOptions(false).abbreviateSynopsis(true);
         Converters.registerWith(line);
-        return line.setCaseInsensitiveEnumValuesAllowed(true)
-                .setExpandAtFiles(false)
+        return line.setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
                 .setPosixClusteredShortOptionsAllowed(false)
                 .setUsageHelpWidth(HELP_COLUMNS)
@@ -41,8 +44,20 @@ final class Subcommand {
                 .setOut(terminal.out())
                 .setErr(terminal.err())
                 .setParameterExceptionHandler((e, _) -> reportUsage(terminal, e))
+                .setExecutionStrategy(parsed -> execute(terminal, parsed))
                 .setExecutionExceptionHandler((e, _, _) -> terminal.report(e))
                 .execute(args.toArray(String[]::new));
+    }
+
+    private static int execute(Terminal terminal, ParseResult parsed) {
+        try {
+            if (!parsed.isUsageHelpRequested()) {
+                PhyOption.refuseOtherModemsFlags(parsed);
+            }
+        } catch (InputException e) {
+            return terminal.report(e);
+        }
+        return new RunLast().execute(parsed);
     }
 
     private static int reportUsage(Terminal terminal, ParameterException e) {

@@ -20,7 +20,6 @@ import org.fieldwave.cli.wireshark.DissectorsCommand;
 final class Subcommands {
     /** Each has a public constructor that takes a {@code Terminal}, or nothing. */
     static final List<Class<?>> ALL = List.of(
-            // One a line.
             DemoCommand.class,
             DecodeCommand.class,
             EncodeCommand.class,

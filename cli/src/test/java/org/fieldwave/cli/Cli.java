@@ -65,7 +65,16 @@ public final class Cli {
 
         /** Asserts status 2 and a message of one line with these words. */
         public void refused(String... words) {
-            assertThat(status).as(err).isEqualTo(2);
+            ended(2, words);
+        }
+
+        /** The same, with status 1. */
+        public void failed(String... words) {
+            ended(1, words);
+        }
+
+        private void ended(int expectedStatus, String... words) {
+            assertThat(status).as(err).isEqualTo(expectedStatus);
             assertThat(err).hasLineCount(1).contains(words);
         }
     }

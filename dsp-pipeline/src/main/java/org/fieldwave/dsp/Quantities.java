@@ -65,7 +65,7 @@ public final class Quantities {
         if (seconds >= 600) {
             return rounded(seconds / 60, 3) + " min";
         }
-        return seconds >= 1 ? rounded(seconds, 3) + " s" : rounded(seconds * 1e3, 3) + " ms";
+        return seconds >= 0.9995 ? rounded(seconds, 3) + " s" : rounded(seconds * 1e3, 3) + " ms";
     }
 
     private static String withPrefix(double value, String unit, int digits) {

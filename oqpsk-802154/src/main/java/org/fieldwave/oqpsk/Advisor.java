@@ -6,10 +6,12 @@ import java.lang.foreign.MemorySegment;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.StreamInfo;
@@ -32,6 +34,8 @@ final class Advisor {
     private static final List<SampleFormat> COMMON_FORMATS =
             List.of(SampleFormat.CI16, SampleFormat.CF32, SampleFormat.CI8, SampleFormat.CU8);
     private static final List<Double> COMMON_RATES_HZ = List.of(4e6, 8e6, 10e6, 20e6, 2e6, 2.5e6, 5e6, 16e6, 25e6);
+
+    private record Guess(String advice, double snrDb) {}
 
     private final StreamInfo info;
     private final MemorySegment stored;
@@ -63,10 +67,7 @@ final class Advisor {
         if (levels.loudestPower() == 0 && invalidValues == 0) {
             return List.of("There is no energy: the samples never change. Check the radio's gain and the recording.");
         }
-        Optional<String> proven = swapped(levels)
-                .or(() -> offset(levels))
-                .or(this::otherFormat)
-                .or(() -> isLively(levels) ? otherRate() : Optional.empty());
+        Optional<String> proven = swapped(levels).or(() -> offset(levels)).or(() -> otherFormatOrRate(levels));
         List<String> advice = new ArrayList<>(proven.stream().toList());
         if (levels.clippedShare() > CLIPPED_SHARE) {
             advice.add(String.format(
@@ -77,7 +78,7 @@ final class Advisor {
         if (proven.isEmpty()) {
             advice.add(
                     badFrames > 0
-                            ? badFrames + " frames failed their check (see them with --bad): too weak, or colliding."
+                            ? "Every frame failed its check (see them with --bad): too weak, colliding, or sent so."
                             : describe(levels));
         }
         return advice;
@@ -119,32 +120,43 @@ final class Advisor {
                 mega(OqpskPhy.centerHz(nearest) - offsetHz));
     }
 
-    private Optional<String> otherFormat() {
+    /** Samples of 8 bits also decode, poorly, as half as many of 16 bits, so the guess that is heard better wins. */
+    private Optional<String> otherFormatOrRate(StretchLevels levels) {
+        return Stream.concat(otherFormat().stream(), isLively(levels) ? otherRate().stream() : Stream.empty())
+                .max(Comparator.comparingDouble(Guess::snrDb))
+                .map(Guess::advice);
+    }
+
+    private Optional<Guess> otherFormat() {
         return COMMON_FORMATS.stream()
                 .filter(format -> !format.equals(info.format()))
-                .filter(format -> decodesAs(new StreamInfo(format, info.rateHz(), info.centerHz())))
-                .findFirst()
-                .map(format -> "The sample format is wrong: frames decode with --format " + format + ".");
+                .flatMap(format -> decodeAs(
+                        new StreamInfo(format, info.rateHz(), info.centerHz()),
+                        "The sample format is wrong: frames decode with --format " + format + ".")
+                        .stream())
+                .findFirst();
     }
 
-    private Optional<String> otherRate() {
+    private Optional<Guess> otherRate() {
         return COMMON_RATES_HZ.stream()
                 .filter(rateHz -> rateHz != info.rateHz())
-                .filter(rateHz -> decodesAs(new StreamInfo(info.format(), rateHz, info.centerHz())))
-                .findFirst()
-                .map(rateHz -> "The sample rate is wrong: frames decode with --rate " + mega(rateHz) + "M.");
+                .flatMap(rateHz -> decodeAs(
+                        new StreamInfo(info.format(), rateHz, info.centerHz()),
+                        "The sample rate is wrong: frames decode with --rate " + mega(rateHz) + "M.")
+                        .stream())
+                .findFirst();
     }
 
-    private boolean decodesAs(StreamInfo guess) {
+    private Optional<Guess> decodeAs(StreamInfo guess, String advice) {
         if (!guess.format().complex()) {
-            return false;
+            return Optional.empty();
         }
         MemorySource source = new MemorySource(guess, stored);
         return trial(
                         source.range(0, Math.min(TRIAL_SAMPLES, source.length())),
                         swapIq,
                         ChannelPlan.of(guess, List.of()).offsetsHz())
-                .isPresent();
+                .map(frame -> new Guess(advice, frame.snrDb()));
     }
 
     private String describe(StretchLevels levels) {

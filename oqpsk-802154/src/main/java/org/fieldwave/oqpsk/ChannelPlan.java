@@ -1,9 +1,9 @@
 package org.fieldwave.oqpsk;
 
 import java.util.List;
-import java.util.Locale;
 import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.dsp.Quantities;
 import org.fieldwave.dsp.StreamInfo;
 
 /** Which channels to decode in a stream, and where they lie in it. */
@@ -23,13 +23,10 @@ record ChannelPlan(List<Tuning> tunings) {
                 .map(channel -> new Tuning(channel, OqpskPhy.centerHz(channel) - centerHz))
                 .toList();
         if (tunings.isEmpty()) {
-            throw new InputException(String.format(
-                    Locale.ROOT,
-                    "%.6g Msps around %.3f MHz holds %s, and none of %s; change --channels, --center or --rate",
-                    info.rateHz() / 1e6,
-                    centerHz / 1e6,
-                    inBand.isEmpty() ? "no channel" : "channels " + inBand,
-                    wanted));
+            throw new InputException(
+                    Quantities.format(info.rateHz(), "sps") + " around " + Quantities.format(centerHz, "Hz") + " holds "
+                            + (inBand.isEmpty() ? "no channel" : "channels " + inBand) + ", and none of " + wanted
+                            + "; change --channels, --center or --rate");
         }
         return new ChannelPlan(tunings);
     }
@@ -37,8 +34,8 @@ record ChannelPlan(List<Tuning> tunings) {
     private static ChannelPlan atZero(StreamInfo info, List<Integer> wanted) {
         if (!info.format().complex()) {
             throw new InputException(
-                    "real samples hold no 802.15.4 channel at 0 Hz; give the frequency that 0 Hz stands"
-                            + " for with --center, or, if they are I and Q, a complex --format");
+                    "real samples hold no 802.15.4 channel at 0 Hz; for a bus give --phy autbus, else give the"
+                            + " frequency that 0 Hz stands for with --center, or, if they are I and Q, a complex --format");
         }
         if (wanted.size() > 1) {
             throw new InputException("several channels need the recording's centre frequency; give it with --center");

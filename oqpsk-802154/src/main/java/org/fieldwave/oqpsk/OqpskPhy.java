@@ -1,9 +1,9 @@
 package org.fieldwave.oqpsk;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.dsp.Quantities;
 import org.fieldwave.dsp.StreamInfo;
 
 /** The numbers of the 2450 MHz PHY (802.15.4-2006 6.1.2, 6.3 and 6.5). */
@@ -59,10 +59,8 @@ public final class OqpskPhy {
 
     public static void requireRate(double rateHz) {
         if (!(rateHz >= MIN_RATE_HZ && rateHz <= MAX_RATE_HZ)) {
-            throw new InputException(String.format(
-                    Locale.ROOT,
-                    "802.15.4 needs a rate of 2 to 500 Msps, not %.6g Msps; if that rate is wrong, give it with --rate",
-                    rateHz / 1e6));
+            throw new InputException("802.15.4 needs a rate of 2 to 500 Msps, not " + Quantities.format(rateHz, "sps")
+                    + "; give --rate with its prefix, as in 4M");
         }
     }
 

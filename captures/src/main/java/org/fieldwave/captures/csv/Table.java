@@ -62,8 +62,10 @@ record Table(Dialect dialect, Preamble preamble, int firstRow, int timeColumn, i
                 .toList();
         Dialect dialect = votes.reversed().stream()
                 .max(Comparator.comparingInt(vote -> Collections.frequency(votes, vote)))
-                .orElseThrow(() -> new InputException(name + " has no rows of numbers in its first " + lines.size()
-                        + " lines; if it holds raw samples, rename it and give --format and --rate"));
+                .orElseThrow(
+                        () -> new InputException(
+                                name + " has no rows of numbers in its first " + lines.size()
+                                        + " lines; raw samples need another name, --format and --rate; a list of frames goes to encode"));
         if (dialect.columns() > Dataset.MAX_CHANNELS) {
             throw new InputException(
                     name + " has more than " + Dataset.MAX_CHANNELS + " columns; put each sample on a line of its own");

@@ -3,6 +3,7 @@ package org.fieldwave.captures.io;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
@@ -32,6 +33,7 @@ public final class Failures {
         return switch (failure) {
             case NoSuchFileException _ -> "no such file or folder";
             case AccessDeniedException _ -> "permission denied";
+            case FileAlreadyExistsException _ -> "a file of that name is in the way";
             case EOFException _ -> "it is cut off";
             case FileSystemException named -> Objects.requireNonNullElse(named.getReason(), "the system refused");
             default -> printable(Objects.requireNonNullElse(failure.getMessage(), "it is damaged"));

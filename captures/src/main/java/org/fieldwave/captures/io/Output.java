@@ -1,5 +1,6 @@
 package org.fieldwave.captures.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -42,6 +43,13 @@ public final class Output implements Closeable {
             return new Output(path.toString(), channel, Files.isRegularFile(path), true);
         } catch (IOException e) {
             throw Failures.unwritable(path.toString(), e);
+        }
+    }
+
+    /** Makes the text and a line end the whole of a file. */
+    public static void writeLine(Path path, String text) throws IOException {
+        try (Output file = create(path)) {
+            file.write(UTF_8.encode(text + "\n"));
         }
     }
 

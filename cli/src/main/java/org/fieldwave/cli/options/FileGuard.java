@@ -1,6 +1,8 @@
 package org.fieldwave.cli.options;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -10,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.fieldwave.captures.RecordingWriter;
 import org.fieldwave.captures.io.ByteStream;
+import org.fieldwave.captures.io.Failures;
 import org.fieldwave.dsp.InputException;
 
 /** Refuses an output that would replace an input or another output, under any name. Declare the inputs first. */
@@ -47,7 +50,20 @@ public final class FileGuard {
         if (folder != null && !Files.isDirectory(folder)) {
             throw new InputException(flag + " " + output + ": there is no folder " + folder + "; create it first");
         }
-        return claim(flag + " " + output, output);
+        claim(flag + " " + output, output);
+        requireWritable(output);
+        return this;
+    }
+
+    /** A summary or report is written last, and a long run should not be lost to that. */
+    private static void requireWritable(Path output) {
+        Path judged = Files.exists(output)
+                ? output
+                : Objects.requireNonNull(output.toAbsolutePath().getParent());
+        if (!Files.isWritable(judged)) {
+            throw new UncheckedIOException(
+                    Failures.unwritable(output.toString(), new AccessDeniedException(output.toString())));
+        }
     }
 
     /** Claims each file of a recording. */

@@ -1,11 +1,11 @@
 package org.fieldwave.cli.profile;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.fieldwave.captures.Input;
+import org.fieldwave.captures.io.Output;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.radio.RadioOptions;
 import org.fieldwave.cli.terminal.ExitStatus;
@@ -74,9 +74,18 @@ public final class ProfileCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Optional<Profile> saved = Optional.ofNullable(compare).map(ProfileJson::read);
-        Profile profile = measure();
+        Profile profile;
+        try {
+            profile = measure();
+        } catch (InputException e) {
+            if (!terminal.interrupt().isRequested()) {
+                throw e;
+            }
+            terminal.error("interrupted before anything was measured");
+            return ExitStatus.INTERRUPTED;
+        }
         if (save != null) {
-            Files.writeString(save, ProfileJson.write(profile) + "\n");
+            Output.writeLine(save, ProfileJson.write(profile));
         }
         report.write(profile.workload(), "profile", ProfileJson.write(profile));
         ProfileTable table = new ProfileTable(profile, saved);

@@ -5,10 +5,9 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import org.fieldwave.captures.Input;
 import org.fieldwave.captures.iq.Overrides;
-import org.fieldwave.cli.options.Converters;
+import org.fieldwave.cli.options.BlockSizeOption;
 import org.fieldwave.cli.options.Phy;
 import org.fieldwave.cli.options.StreamOptions;
 import org.fieldwave.cli.radio.RadioOptions;
@@ -61,12 +60,8 @@ final class WorkloadOptions {
     @Option(names = "--threads", paramLabel = "N", description = "Worker threads of a receiver. Default: 1.")
     private int threads = 1;
 
-    @Option(
-            names = "--block-size",
-            paramLabel = "N",
-            converter = Converters.Count.class,
-            description = "Samples in a block of a receiver's ring.")
-    private @Nullable Long blockSamples;
+    @Mixin
+    private BlockSizeOption blockSize = new BlockSizeOption();
 
     private @Nullable Decoder decoder;
     private @Nullable ReceiveWorkloads receiving;
@@ -153,9 +148,7 @@ final class WorkloadOptions {
     }
 
     private ReceiveSettings settings() {
-        OptionalInt block = blockSamples == null
-                ? OptionalInt.empty()
-                : OptionalInt.of(Math.clamp(blockSamples, 0, Integer.MAX_VALUE));
-        return new ReceiveSettings(threads, block, false, 0, ReceiveSettings.ALL);
+
+        return new ReceiveSettings(threads, blockSize.samples(), false, 0, ReceiveSettings.ALL);
     }
 }

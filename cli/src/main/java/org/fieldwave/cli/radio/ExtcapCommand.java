@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.fieldwave.captures.io.Output;
 import org.fieldwave.captures.packets.LinkType;
 import org.fieldwave.cli.options.Converters;
+import org.fieldwave.cli.options.PhyOption;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.Terminal;
 import org.fieldwave.dsp.InputException;
@@ -30,6 +31,7 @@ public final class ExtcapCommand implements Callable<Integer> {
     /** A flag of {@code listen}, as a field of Wireshark's dialog. */
     private record Field(String flag, String display, String type, String tooltip) {}
 
+    private static final String NO_FILTERS = "Fieldwave has no capture filters; use a display filter";
     private static final Interface WPAN =
             new Interface("fieldwave", "Fieldwave: 802.15.4", "oqpsk", LinkType.WPAN_TAP, "IEEE802_15_4_TAP");
     private static final List<Interface> INTERFACES =
@@ -119,7 +121,7 @@ public final class ExtcapCommand implements Callable<Integer> {
         }
         if (filter != null && !listInterfaces) {
             // Any answer marks the filter as invalid.
-            return filter.isBlank() ? List.of() : List.of("Fieldwave has no capture filters; use a display filter");
+            return filter.isBlank() ? List.of() : List.of(NO_FILTERS);
         }
         if (!listInterfaces && wiresharkVersion == null) {
             throw new InputException("Wireshark runs this command; to set that up, run 'fieldwave extcap --install'");
@@ -167,14 +169,13 @@ public final class ExtcapCommand implements Callable<Integer> {
         // Wireshark waits until the pipe has been opened, so that comes before anything that can fail.
         try (var _ = Files.newOutputStream(pipe)) {
             if (filter != null && !filter.isBlank()) {
-                throw new InputException("Fieldwave has no capture filters; use a display filter");
+                throw new InputException(NO_FILTERS);
             }
             ListenCommand listen = new ListenCommand(silent);
-            CommandLine line = new CommandLine(listen)
-                    .setCaseInsensitiveEnumValuesAllowed(true)
-                    .setExpandAtFiles(false);
+            CommandLine line = new CommandLine(listen).setExpandAtFiles(false);
+
             Converters.registerWith(line);
-            line.parseArgs(words.toArray(String[]::new));
+            PhyOption.refuseOtherModemsFlags(line.parseArgs(words.toArray(String[]::new)));
             listen.call();
         } catch (CommandLine.ParameterException e) {
             throw new InputException(String.valueOf(e.getMessage()), e);

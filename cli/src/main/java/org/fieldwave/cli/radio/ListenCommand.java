@@ -2,6 +2,7 @@ package org.fieldwave.cli.radio;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
+import org.fieldwave.cli.options.BandOptions;
 import org.fieldwave.cli.receive.ReceiveJob;
 import org.fieldwave.cli.receive.ReceiveOptions;
 import org.fieldwave.cli.terminal.ExitStatus;
@@ -22,7 +23,7 @@ import picocli.CommandLine.Mixin;
         description = "Decode frames live from a radio.",
         footer = {
             "",
-            "Without --channels or --center, it starts from channel 11. Examples:",
+            "--rate and --center default to what the channels need, from channel 11 up. Examples:",
             "  fieldwave listen --device driver=hackrf --channels 11-14",
             "  fieldwave listen --device driver=uhd --channels 15 -o - | wireshark -k -i -"
         })

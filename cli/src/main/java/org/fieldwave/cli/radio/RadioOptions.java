@@ -21,14 +21,14 @@ public final class RadioOptions {
     @Option(
             names = "--device",
             paramLabel = "ARGS",
-            description = "SoapySDR arguments, such as driver=hackrf. Default: the first radio found.")
+            description = "The radio, by its SoapySDR arguments, such as driver=hackrf.")
     private String device = "";
 
     @Option(
             names = "--gain",
             paramLabel = "DB",
             converter = GainConverter.class,
-            description = "Such as 30, or by stage: LNA=24,VGA=20. Transmitting needs it.")
+            description = "Such as 30, or by stage: LNA=24,VGA=20.")
     private @Nullable Gain gain;
 
     @Option(names = "--antenna", paramLabel = "NAME", description = "The port; 'fieldwave devices' lists them.")

@@ -2,18 +2,17 @@ package org.fieldwave.cli.radio;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.fieldwave.captures.RecordingWriter;
-import org.fieldwave.captures.io.Output;
 import org.fieldwave.captures.iq.Provenance;
+import org.fieldwave.cli.options.BandOptions;
 import org.fieldwave.cli.options.ChannelList;
 import org.fieldwave.cli.options.FileGuard;
-import org.fieldwave.cli.options.Phy;
+import org.fieldwave.cli.options.PhyOption;
+import org.fieldwave.cli.options.SummaryOption;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
@@ -28,7 +27,6 @@ import org.fieldwave.runtime.receive.Band;
 import org.fieldwave.runtime.wpan.WpanBand;
 import org.fieldwave.sdr.Radio;
 import org.fieldwave.sdr.RadioSource;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,7 +37,7 @@ import picocli.CommandLine.Option;
         description = "Store a radio's samples, with their gaps marked.",
         footer = {
             "",
-            "Example:",
+            "--rate and --center default to what the channels need, from channel 11 up. Example:",
             "  fieldwave record --device driver=hackrf --channels 11-14 --duration 10s -o site.sigmf-meta"
         })
 public final class RecordCommand implements Callable<Integer> {
@@ -58,17 +56,17 @@ public final class RecordCommand implements Callable<Integer> {
     @Mixin
     private BandOptions bandOptions = new BandOptions();
 
-    @Option(names = "--phy", paramLabel = "PHY", description = "The modem whose band is recorded by default.")
-    private Phy phy = Phy.OQPSK;
+    @Mixin
+    private PhyOption phy = new PhyOption();
 
-    @Option(names = "--channels", paramLabel = "LIST", description = "Tune so that these 802.15.4 channels fit.")
+    @Option(names = "--channels", paramLabel = "LIST", description = "O-QPSK: tune so that these channels fit.")
     private ChannelList channels = ChannelList.NONE;
 
     @Mixin
     private ReceivingOptions receiving = new ReceivingOptions();
 
-    @Option(names = "--summary", paramLabel = "FILE", description = "At the end, write the counts as JSON.")
-    private @Nullable Path summary;
+    @Mixin
+    private SummaryOption summary = new SummaryOption();
 
     public RecordCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -78,12 +76,10 @@ public final class RecordCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         FileGuard guard = new FileGuard().writesRecording("-o", output);
-        if (summary != null) {
-            guard.writes("--summary", summary);
-        }
+        summary.declareFiles(guard);
         terminal.refuseBinaryOnScreen(output, "pipe it into another program");
         Band band =
-                switch (phy) {
+                switch (phy.get()) {
                     case AUTBUS -> AutbusStream.band(bandOptions.rateHz(), bandOptions.centerHz());
                     case OQPSK -> WpanBand.of(channels.numbers(), bandOptions.rateHz(), bandOptions.centerHz());
                 };
@@ -123,17 +119,14 @@ public final class RecordCommand implements Callable<Integer> {
         terminal.note(output + ": " + amount(recorder, info) + " of " + info.format() + "; "
                 + Words.count(recorder.overruns(), "overrun")
                 + (recorder.overruns() == 0 ? "" : " lost " + Words.count(recorder.lostSamples(), "sample")));
-        if (summary != null) {
-            String json = JsonNodeFactory.instance
-                            .objectNode()
-                            .put("samples", recorder.samples())
-                            .put("overruns", recorder.overruns())
-                            .put("lost_samples", recorder.lostSamples())
-                    + "\n";
-            try (Output file = Output.create(summary)) {
-                file.write(ByteBuffer.wrap(json.getBytes(StandardCharsets.UTF_8)));
-            }
-        }
+        summary.write(
+                terminal,
+                JsonNodeFactory.instance
+                        .objectNode()
+                        .put("samples", recorder.samples())
+                        .put("overruns", recorder.overruns())
+                        .put("lost_samples", recorder.lostSamples())
+                        .toString());
     }
 
     private static String amount(Recorder recorder, StreamInfo info) {

@@ -3,11 +3,11 @@ package org.fieldwave.cli.radio;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.fieldwave.captures.iq.Overrides;
+import org.fieldwave.cli.options.BandOptions;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.Terminal;
 import org.fieldwave.cli.terminal.Words;
@@ -22,7 +22,6 @@ import org.fieldwave.sdr.RadioSink;
 import org.fieldwave.sdr.TransmitReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
 
 /** {@code fieldwave transmit}. Every frame is checked before the radio is opened. */
 @Command(
@@ -30,16 +29,11 @@ import picocli.CommandLine.Parameters;
         description = "Send frames with a radio.",
         footer = {
             "",
-            "Transmit only where you may, and start with a low --gain. Example:",
+            "It needs --gain: start low, and transmit only where you may. Example:",
             "  fieldwave transmit frames.txt --device driver=hackrf --channels 15 --gain 10"
         })
 public final class TransmitCommand implements Callable<Integer> {
     private final Terminal terminal;
-
-    @Parameters(
-            paramLabel = "FRAMES",
-            description = "Hex lines with FCS, decode's JSON lines, pcap or pcapng; - for standard input.")
-    private Path frames = Path.of("-");
 
     @Mixin
     private RadioOptions radioOptions;
@@ -75,11 +69,11 @@ public final class TransmitCommand implements Callable<Integer> {
     }
 
     private Transmission plan(OptionalDouble rateHz, OptionalDouble centerHz) throws IOException {
-        return transmissionOptions.open(frames, new Overrides(Optional.of(SampleFormat.CI16), rateHz, centerHz));
+        return transmissionOptions.open(new Overrides(Optional.of(SampleFormat.CI16), rateHz, centerHz));
     }
 
     private Transmission planAgain(StreamInfo actual) throws IOException {
-        if (!Files.isRegularFile(frames)) {
+        if (!Files.isRegularFile(transmissionOptions.frames())) {
             throw new InputException("the radio rounds to --rate "
                     + BigDecimal.valueOf(actual.rateHz()).toPlainString()
                     + " --center "

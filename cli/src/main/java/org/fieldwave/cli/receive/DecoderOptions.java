@@ -4,7 +4,7 @@ import java.util.Optional;
 import org.fieldwave.cli.options.ChannelList;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.options.Phy;
-import org.fieldwave.dsp.InputException;
+import org.fieldwave.cli.options.PhyOption;
 import org.fieldwave.dsp.autbus.WorkingMode;
 import org.fieldwave.runtime.autbus.AutbusSettings;
 import org.fieldwave.runtime.autbus.CodeBlockDecoder;
@@ -17,13 +17,13 @@ import picocli.CommandLine.Option;
 
 /** The flags that choose a modem and say how its frames are to be understood. */
 public final class DecoderOptions {
-    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default) or autbus.")
-    private Phy phy = Phy.OQPSK;
+    @Mixin
+    private PhyOption phy = new PhyOption();
 
     @Option(
             names = "--channels",
             paramLabel = "LIST",
-            description = "Such as 15, 11-26 or 11,15,20. Default: every channel inside the band.")
+            description = "O-QPSK: such as 15, 11-26 or 11,15,20. Default: every channel inside the band.")
     private ChannelList channels = ChannelList.NONE;
 
     @Option(names = "--swap-iq", description = "O-QPSK: the samples hold Q before I, so their spectrum is mirrored.")
@@ -56,7 +56,7 @@ public final class DecoderOptions {
     }
 
     public Phy phy() {
-        return phy;
+        return phy.get();
     }
 
     public Optional<WorkingMode> mode() {
@@ -65,16 +65,8 @@ public final class DecoderOptions {
 
     /** A decoder that has seen nothing yet. */
     public Decoder decoder() {
-        if (phy != Phy.AUTBUS && (blocks || mode != null || quality)) {
-            throw new InputException("--blocks, --mode and --quality are for AUTBUS; add --phy autbus");
-        }
-        if (phy == Phy.AUTBUS && !channels.numbers().isEmpty()) {
-            throw new InputException("AUTBUS has no channels to choose from; leave out --channels");
-        }
-        if (phy == Phy.AUTBUS && swapIq) {
-            throw new InputException("--swap-iq is for O-QPSK; leave it out");
-        }
-        return switch (phy) {
+
+        return switch (phy.get()) {
             case AUTBUS -> {
                 AutbusSettings settings = new AutbusSettings(Optional.ofNullable(mode), quality);
                 yield blocks ? new CodeBlockDecoder(settings) : new DlpduDecoder(settings);

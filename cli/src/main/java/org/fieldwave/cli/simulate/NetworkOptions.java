@@ -2,12 +2,13 @@ package org.fieldwave.cli.simulate;
 
 import java.io.IOException;
 import java.net.InetAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
-import org.fieldwave.cli.options.Converters;
+import org.fieldwave.cli.options.BandOptions;
+import org.fieldwave.cli.options.CaptureOption;
 import org.fieldwave.cli.options.FileGuard;
+import org.fieldwave.cli.options.SummaryOption;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
@@ -20,7 +21,6 @@ import org.fieldwave.runtime.sim.Scenario;
 import org.fieldwave.runtime.sim.Simulation;
 import org.fieldwave.runtime.sim.Summary;
 import org.fieldwave.runtime.sim.world.RunOptions;
-import org.fieldwave.upper.gateway.ProcessValue;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,31 +56,17 @@ public final class NetworkOptions {
             description = "Send these setpoints, one JSON object a line; - reads them as they come on standard input.")
     private @Nullable Path setpoints;
 
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "FILE",
-            description = "Write every frame sent to this pcapng file.")
-    private @Nullable Path packetFile;
+    @Mixin
+    private CaptureOption capture = new CaptureOption();
 
-    @Option(names = "--summary", paramLabel = "FILE", description = "Write the summary as JSON; - for standard output.")
-    private @Nullable Path summaryFile;
+    @Mixin
+    private SummaryOption summaryFile = new SummaryOption();
 
     @Option(names = "--state", paramLabel = "DIR", description = "Keep the nodes' keys and counters in this folder.")
     private @Nullable Path stateFolder;
 
-    @Option(
-            names = "--rate",
-            paramLabel = "HZ",
-            converter = Converters.Rate.class,
-            description = "The sample rate of the recording or the radio.")
-    private @Nullable Double rateHz;
-
-    @Option(
-            names = "--center",
-            paramLabel = "HZ",
-            converter = Converters.Hertz.class,
-            description = "The centre of the recording or the radio.")
-    private @Nullable Double centerHz;
+    @Mixin
+    private BandOptions band = new BandOptions();
 
     @Mixin
     private ViewOptions viewOptions = new ViewOptions();
@@ -93,22 +79,27 @@ public final class NetworkOptions {
     int run(Scenario scenario, RunOptions options, FileGuard files) throws IOException {
         guard(scenario, files);
         Optional.ofNullable(duration).ifPresent(options::duration);
-        Optional.ofNullable(rateHz).ifPresent(options::rateHz);
-        Optional.ofNullable(centerHz).ifPresent(options::centerHz);
+        band.rateHz().ifPresent(options::rateHz);
+        band.centerHz().ifPresent(options::centerHz);
         Optional.ofNullable(hartIpPort)
                 .ifPresent(port -> options.hartIpPort(port).realtime(true));
         Optional.ofNullable(hartIpAddress).map(this::bindAddress).ifPresent(options::hartIpAddress);
-        Optional.ofNullable(packetFile).ifPresent(options::packetFile);
+        capture.file().ifPresent(options::packetFile);
         Optional.ofNullable(stateFolder).ifPresent(options::stateFolder);
+        if (options.live().isEmpty()
+                && options.sampleFile().isEmpty()
+                && (band.rateHz().isPresent() || band.centerHz().isPresent())) {
+            terminal.warn("--rate and --center choose the band of --record, and do nothing without it");
+        }
         Simulation simulation = new Simulation(scenario, options.notes(terminal::note));
         try (View view = viewOptions.open(scenario.name(), options.realtime(), terminal)) {
-            NetworkView shown = view == null ? null : new NetworkView(view, simulation.protocol());
+            NetworkView shown = view == null ? null : new NetworkView(view, simulation);
             if (shown != null) {
                 options.frames(shown);
             }
             Summary summary = run(simulation, options);
             SummaryText.lines(summary).forEach(terminal::note);
-            writeSummary(summary);
+            summaryFile.write(terminal, summary.toJson());
             if (shown != null) {
                 shown.finish(summary);
             }
@@ -118,7 +109,14 @@ public final class NetworkOptions {
 
     private Summary run(Simulation simulation, RunOptions options) throws IOException {
         if (json) {
-            simulation.gateway().subscribe(value -> print(value, simulation, options.realtime()));
+            // When the reader of a pipe leaves, files are still completed, unless that means waiting in real time.
+            boolean goesOn = writesFiles(options) && !options.realtime();
+            simulation.gateway().subscribe(value -> {
+                terminal.out().println(GatewayLines.format(value));
+                if (!goesOn && terminal.out().checkError()) {
+                    simulation.stop();
+                }
+            });
         }
         if (setpoints != null) {
             new SetpointFeed(simulation, terminal).start(setpoints);
@@ -142,28 +140,16 @@ public final class NetworkOptions {
         if (json) {
             files.writes("--json", Path.of("-"));
         }
-        Optional.ofNullable(packetFile).ifPresent(path -> files.writes("-o", path));
-        Optional.ofNullable(summaryFile).ifPresent(path -> files.writes("--summary", path));
+        capture.declareFiles(files, terminal);
+        summaryFile.declareFiles(files);
         viewOptions.declareFiles(files);
     }
 
-    private void print(ProcessValue value, Simulation simulation, boolean atOnce) {
-        terminal.out().println(GatewayLines.format(value));
-        if (atOnce && terminal.out().checkError()) {
-            simulation.stop();
-        }
-    }
-
-    private void writeSummary(Summary summary) throws IOException {
-        if (isStandard(summaryFile)) {
-            terminal.out().println(summary.toJson());
-        } else if (summaryFile != null) {
-            Files.writeString(summaryFile, summary.toJson() + "\n");
-        }
-    }
-
-    static boolean isStandard(@Nullable Path path) {
-        return path != null && path.toString().equals("-");
+    private boolean writesFiles(RunOptions options) {
+        return options.packetFile().isPresent()
+                || options.sampleFile().isPresent()
+                || summaryFile.isWanted()
+                || viewOptions.isWanted();
     }
 
     private InetAddress bindAddress(String text) {

@@ -24,7 +24,7 @@ final class SetpointFeed {
     }
 
     void start(Path file) {
-        if (NetworkOptions.isStandard(file)) {
+        if (ByteStream.isStandardStream(file)) {
             Thread.ofPlatform().daemon().name("fieldwave-setpoints").start(() -> follow(file));
         } else {
             TextFile.read(file, MAX_FILE_BYTES).lines().forEach(line -> take(file.toString(), line));

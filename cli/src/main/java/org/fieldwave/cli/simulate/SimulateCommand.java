@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.fieldwave.cli.options.Converters;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.Terminal;
@@ -39,13 +40,20 @@ public final class SimulateCommand implements Callable<Integer> {
             description = "Pass whole frames (the default), or samples through the real modem.")
     private RunOptions.Medium medium = RunOptions.Medium.FRAME;
 
-    @Option(names = "--loss", paramLabel = "P", description = "Lose each frame on each link with this chance, 0 to 1.")
+    @Option(
+            names = "--loss",
+            paramLabel = "P",
+            converter = Converters.Chance.class,
+            description = "Lose each frame on each link with this chance, 0 to 1.")
     private @Nullable Double loss;
 
     @Option(names = "--realtime", description = "Keep pace with the wall clock.")
     private boolean realtime;
 
-    @Option(names = "--record", paramLabel = "FILE", description = "Write the medium's samples to this recording.")
+    @Option(
+            names = "--record",
+            paramLabel = "FILE",
+            description = "Write the medium's samples to this recording, in the band of --rate and --center.")
     private @Nullable Path sampleFile;
 
     @Mixin

@@ -49,6 +49,7 @@ final class AutbusLinkOptions {
     @Option(
             names = "--carrier-level",
             paramLabel = "DB",
+            converter = Converters.Decibels.class,
             description = "AUTBUS: its power against a full bus at the sender. Default: -20.")
     private double carrierDb = -20;
 
@@ -64,6 +65,7 @@ final class AutbusLinkOptions {
     @Option(
             names = "--impulse-level",
             paramLabel = "DB",
+            converter = Converters.Decibels.class,
             description = "AUTBUS: their power against a full bus at the sender. Default: 20.")
     private double impulseDb = 20;
 

@@ -4,7 +4,6 @@ import java.time.Duration;
 import org.fieldwave.cli.options.Converters;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.perf.signal.OqpskTraffic.Senders;
-import org.fieldwave.perf.sweep.Link;
 import org.fieldwave.perf.sweep.OqpskLink;
 import picocli.CommandLine.Option;
 
@@ -38,7 +37,7 @@ final class OqpskLinkOptions {
             description = "O-QPSK: fading echoes with this RMS delay, such as 100ns. Default: none.")
     private Duration rmsDelay = Duration.ZERO;
 
-    Link link(double clockPpm) {
+    OqpskLink link(double clockPpm) {
         if (!(Math.abs(clockPpm) <= MAX_PPM) || rmsDelay.compareTo(MAX_SPREAD) > 0) {
             throw new InputException("--ppm goes up to 10000, and --multipath up to 10us");
         }

@@ -1,13 +1,16 @@
 package org.fieldwave.cli.sweep;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.fieldwave.cli.options.Converters;
 import org.fieldwave.cli.options.FileGuard;
-import org.fieldwave.cli.options.Phy;
+import org.fieldwave.cli.options.PhyOption;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
@@ -15,6 +18,7 @@ import org.fieldwave.cli.view.ReportOption;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.perf.sweep.AutbusLink;
 import org.fieldwave.perf.sweep.Link;
+import org.fieldwave.perf.sweep.OqpskLink;
 import org.fieldwave.perf.sweep.Sweep;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,8 +33,8 @@ public final class SweepCommand implements Callable<Integer> {
 
     private final Terminal terminal;
 
-    @Option(names = "--phy", paramLabel = "PHY", description = "The modem: oqpsk (default) or autbus.")
-    private Phy phy = Phy.OQPSK;
+    @Mixin
+    private PhyOption phy = new PhyOption();
 
     @Option(
             names = {"--ebn0", "--snr"},
@@ -76,22 +80,53 @@ public final class SweepCommand implements Callable<Integer> {
         if (count < 1 || threads < 1 || threads > MAX_THREADS) {
             throw new InputException("--frames must be at least 1, and --threads from 1 to " + MAX_THREADS);
         }
-        List<Sweep.Point> curve =
-                switch (phy) {
-                    case OQPSK -> sweep(oqpsk.link(clockPpm), OqpskLinkOptions.DEFAULT_RATIOS);
-                    case AUTBUS -> {
-                        AutbusLink link = autbus.link(clockPpm);
-                        yield sweep(link, AutbusLinkOptions.defaultRatios(link));
-                    }
-                };
-        return curve.isEmpty() ? ExitStatus.FAILED : ExitStatus.DONE;
+        report.declareFiles(new FileGuard());
+        terminal.interrupt().awaitCommand();
+        switch (phy.get()) {
+            case OQPSK -> {
+                OqpskLink link = oqpsk.link(clockPpm);
+                sweep(
+                        link,
+                        OqpskLinkOptions.DEFAULT_RATIOS,
+                        "802.15.4 frames of " + link.octets() + " octets",
+                        OptionalDouble.empty());
+            }
+            case AUTBUS -> {
+                AutbusLink link = autbus.link(clockPpm);
+                OptionalDouble idealDb =
+                        link.cable().isEmpty() ? OptionalDouble.of(link.idealDb()) : OptionalDouble.empty();
+                sweep(
+                        link,
+                        AutbusLinkOptions.defaultRatios(link),
+                        "AUTBUS code blocks in mode " + link.mode(),
+                        idealDb);
+            }
+        }
+        if (terminal.interrupt().isRequested()) {
+            terminal.error("interrupted; the outputs hold what was measured until then");
+            return ExitStatus.INTERRUPTED;
+        }
+        return ExitStatus.DONE;
     }
 
-    private List<Sweep.Point> sweep(Link link, Ratios defaults) throws IOException {
-        report.declareFiles(new FileGuard());
-        List<Double> ratiosDb = (ratios == null ? defaults : ratios).db();
-        Sweep sweep = new Sweep(link, count, seed, threads);
+    /** {@code idealDb} is where an ideal receiver loses 1 %, for a link of which no more of the ideal curve is known. */
+    private void sweep(Link link, Ratios defaults, String title, OptionalDouble idealDb) throws IOException {
         CurvePrinter printer = new CurvePrinter(terminal.out(), link, json);
+        List<Sweep.Point> curve = measure(link, (ratios == null ? defaults : ratios).db(), printer);
+        Sweep.crossingDb(curve, QUOTED_ERROR_RATE)
+                .ifPresent(db -> terminal.note(String.format(
+                                Locale.ROOT, "1 %% of %s are lost at %s %.1f dB", link.unitName(), link.ratioName(), db)
+                        + (idealDb.isPresent()
+                                ? ", and by an ideal receiver in white noise at " + idealDb.getAsDouble() + " dB"
+                                : "")));
+        ObjectNode shown = JsonNodeFactory.instance.objectNode();
+        shown.putArray("points").addAll(curve.stream().map(printer::toJson).toList());
+        idealDb.ifPresent(db -> shown.putObject("ideal").put("db", db).put("error_rate", QUOTED_ERROR_RATE));
+        report.write("sweep of " + title, "curve", shown.toString());
+    }
+
+    private List<Sweep.Point> measure(Link link, List<Double> ratiosDb, CurvePrinter printer) {
+        Sweep sweep = new Sweep(link, count, seed, threads);
         List<Sweep.Point> curve = new ArrayList<>();
         printer.begin();
         try (ProgressBar _ = ProgressBar.start(terminal, () -> sweep.pointsDone() / ratiosDb.size(), () -> "sent")) {
@@ -105,13 +140,6 @@ public final class SweepCommand implements Callable<Integer> {
                 printer.print(point);
             }
         }
-        Sweep.crossingDb(curve, QUOTED_ERROR_RATE)
-                .ifPresent(db -> terminal.note(String.format(
-                        Locale.ROOT, "1 %% of %s are lost at %s %.1f dB", link.unitName(), link.ratioName(), db)));
-        report.write(
-                "sweep of " + link.unitName(),
-                "curve",
-                curve.stream().map(printer::toJson).toList().toString());
         return curve;
     }
 }

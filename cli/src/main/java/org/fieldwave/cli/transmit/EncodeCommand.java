@@ -2,13 +2,12 @@ package org.fieldwave.cli.transmit;
 
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.fieldwave.captures.RecordingWriter;
-import org.fieldwave.captures.io.Output;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.options.StreamOptions;
+import org.fieldwave.cli.options.SummaryOption;
 import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.ProgressBar;
 import org.fieldwave.cli.terminal.Terminal;
@@ -18,11 +17,9 @@ import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.runtime.output.SummaryJson;
 import org.fieldwave.runtime.transmit.RecordingTarget;
 import org.fieldwave.runtime.transmit.Transmission;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code fieldwave encode}. */
 @Command(
@@ -36,11 +33,6 @@ import picocli.CommandLine.Parameters;
         })
 public final class EncodeCommand implements Callable<Integer> {
     private final Terminal terminal;
-
-    @Parameters(
-            paramLabel = "FRAMES",
-            description = "Hex lines with FCS, decode's JSON lines, pcap or pcapng; - for standard input.")
-    private Path frames = Path.of("-");
 
     @Option(
             names = {"-o", "--output"},
@@ -60,8 +52,8 @@ public final class EncodeCommand implements Callable<Integer> {
             description = "Do not describe the recording at the end.")
     private boolean quiet;
 
-    @Option(names = "--summary", paramLabel = "FILE", description = "At the end, write the counts as JSON.")
-    private @Nullable Path summary;
+    @Mixin
+    private SummaryOption summary = new SummaryOption();
 
     @Option(names = "--threads", paramLabel = "N", description = "The most worker threads. Encoding needs only one.")
     private int threads = 1;
@@ -76,13 +68,11 @@ public final class EncodeCommand implements Callable<Integer> {
         if (threads < 1) {
             throw new InputException("--threads must be 1 or more");
         }
-        FileGuard guard = new FileGuard().reads(frames).writesRecording("-o", output);
-        if (summary != null) {
-            guard.writes("--summary", summary);
-        }
+        FileGuard guard = new FileGuard().reads(transmissionOptions.frames()).writesRecording("-o", output);
+        summary.declareFiles(guard);
         terminal.refuseBinaryOnScreen(output, "pipe it into another program");
         RecordingTarget target = new RecordingTarget(output);
-        try (Transmission transmission = transmissionOptions.open(frames, target.complete(stream.overrides()))) {
+        try (Transmission transmission = transmissionOptions.open(target.complete(stream.overrides()))) {
             transmission.notes().forEach(terminal::note);
             if (target.nameMisleadsAbout(transmission.info())) {
                 terminal.warn("the name " + output
@@ -95,7 +85,7 @@ public final class EncodeCommand implements Callable<Integer> {
                             () -> (double) writer.samplesWritten() / transmission.sampleCount(),
                             output::toString)) {
                 transmission.writeTo(writer, terminal.interrupt()::isRequested);
-                writeSummary(transmission, writer.samplesWritten());
+                summary.write(terminal, SummaryJson.of(transmission, writer.samplesWritten()));
             }
             if (terminal.interrupt().isRequested()) {
                 terminal.error("interrupted; " + output + " holds the start of the signal");
@@ -105,14 +95,6 @@ public final class EncodeCommand implements Callable<Integer> {
                 terminal.note(describe(transmission));
             }
             return ExitStatus.DONE;
-        }
-    }
-
-    private void writeSummary(Transmission transmission, long samplesWritten) throws IOException {
-        if (summary != null) {
-            try (Output file = Output.create(summary)) {
-                file.write(ByteBuffer.wrap(SummaryJson.of(transmission, samplesWritten)));
-            }
         }
     }
 

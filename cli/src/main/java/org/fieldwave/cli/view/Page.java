@@ -13,7 +13,7 @@ import java.util.Objects;
 /** The HTML around the data. Its policy lets only its own script run, and lets that load nothing from elsewhere. */
 final class Page {
     private static final List<String> SCRIPTS =
-            List.of("draw.js", "signal.js", "network.js", "figures.js", "frames.js", "view.js");
+            List.of("draw.js", "signal.js", "topology.js", "schedule.js", "figures.js", "frames.js", "view.js");
 
     private Page() {}
 

@@ -9,6 +9,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import org.fieldwave.dsp.autbus.WorkingMode;
 import org.fieldwave.oqpsk.OqpskPhy;
 
 /** What the charts need of all receptions, in bounded memory: load by channel, who talks to whom, and when. */
@@ -44,16 +45,15 @@ final class Totals {
     void add(Entry entry, JsonNode frame) {
         double lengthS = Double.isNaN(entry.lengthS()) ? airtimeS(frame) : entry.lengthS();
         JsonNode channel = frame.has("band") ? frame.get("band") : frame.path("channel");
-        Load load = loads.computeIfAbsent(channel.isNull() ? "?" : channel.asText(), _ -> new Load());
-        // Code blocks that share a half-side band take its time once.
-        load.busyS += frame.path("index").asInt() == 0 ? lengthS : 0;
+        Load load = loads.computeIfAbsent(channel.isMissingNode() ? "all" : channel.asText("?"), _ -> new Load());
+        load.busyS += lengthS * shareOfLength(frame);
         if (frame.path("snr_db").isNumber()) {
             load.snrDb.accept(frame.get("snr_db").asDouble());
         }
-        String source = frame.path("link").path("src").asText("");
+        String source = address(frame, "src", "source");
         if (entry.checkOk()) {
             load.good++;
-            addPath(new Path(source, frame.path("link").path("dst").asText("")));
+            addPath(new Path(source, address(frame, "dst", "destination")));
             if (frame.has("symbol") && frame.has("band")) {
                 grid.put(
                         new Cell(channel.asText(), frame.get("symbol").asInt()),
@@ -68,6 +68,21 @@ final class Totals {
             addMark(new Mark(rows, startS, lengthS, entry.lowerHz(), entry.upperHz(), entry.checkOk(), source));
         }
         rows++;
+    }
+
+    /** AUTBUS spells the names out. */
+    private static String address(JsonNode frame, String name, String busName) {
+        JsonNode link = frame.path("link");
+        return link.path(link.has(name) ? name : busName).asText("");
+    }
+
+    /** On a bus the length is a symbol's, which two code blocks may share, and of which a DLPDU takes what it needs. */
+    private static double shareOfLength(JsonNode frame) {
+        if (!frame.has("mode")) {
+            return 1;
+        }
+        int octets = frame.path(frame.has("dlpdu") ? "dlpdu" : "block").asText().length() / 2;
+        return (double) octets / WorkingMode.parse(frame.get("mode").asText()).symbolOctets();
     }
 
     private static double airtimeS(JsonNode frame) {

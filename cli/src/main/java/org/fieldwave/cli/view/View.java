@@ -28,6 +28,7 @@ public final class View implements Closeable {
     private final Totals totals = new Totals();
     private final FramePages pages = new FramePages();
     private @Nullable ViewSink sink;
+    private @Nullable InterimSummary interim;
     private @Nullable Output report;
     private @Nullable WebServer server;
 
@@ -48,9 +49,11 @@ public final class View implements Closeable {
     }
 
     /** The output that feeds the frame list and the charts. Closing the view closes it. */
-    public synchronized ReceptionSink frames(String phy, List<Column> columns) throws IOException {
+    public synchronized ReceptionSink frames(String phy, List<Column> columns, InterimSummary.Source summary)
+            throws IOException {
         columns.stream().map(Column::title).forEach(results.putArray("columns")::add);
-        sink = ViewSink.start(this, watch, phy);
+        interim = new InterimSummary(summary);
+        sink = ViewSink.start(this, watch, interim, phy);
         return sink;
     }
 
@@ -85,17 +88,22 @@ public final class View implements Closeable {
     }
 
     synchronized String liveOverview() throws IOException {
-        return overview(pages.firstKeptRow(), pages.rows());
+        ObjectNode overview = overview(pages.firstKeptRow(), pages.rows());
+        Optional<String> soFar = interim == null || results.has("summary") ? Optional.empty() : interim.ask();
+        if (soFar.isPresent()) {
+            overview.put("interim", true).set("summary", json.readTree(soFar.get()));
+        }
+        return overview.toString();
     }
 
-    private String overview(long firstRow, long endRow) throws IOException {
+    private ObjectNode overview(long firstRow, long endRow) {
         ObjectNode overview = results.deepCopy()
                 .put("first_row", firstRow)
                 .put("end_row", endRow)
                 .put("skipped", sink == null ? 0 : sink.skipped());
         totals.describe(overview);
         watch.describe(overview);
-        return json.writeValueAsString(overview);
+        return overview;
     }
 
     private void write(String html) throws IOException {
@@ -112,7 +120,8 @@ public final class View implements Closeable {
                 sink.close();
             }
             synchronized (this) {
-                String overview = overview(0, Math.min(MAX_REPORTED_ROWS, pages.rows()));
+                String overview =
+                        overview(0, Math.min(MAX_REPORTED_ROWS, pages.rows())).toString();
                 write(Page.data("frames", pages.openPage()) + Page.data("overview", overview) + Page.closing());
             }
         }

@@ -22,13 +22,17 @@ public final class ViewOptions {
         report.declareFiles(guard);
     }
 
+    public boolean isWanted() {
+        return port != null || report.isWanted();
+    }
+
     /**
      * Opens the view; null, which try-with-resources accepts, if none was asked for.
      *
      * @param paced whether a radio or a clock sets the pace
      */
     public @Nullable View open(String title, boolean paced, Terminal terminal) throws IOException {
-        if (port == null && !report.isWanted()) {
+        if (!isWanted()) {
             return null;
         }
         View view = new View(title, paced);

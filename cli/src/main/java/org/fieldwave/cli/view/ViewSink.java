@@ -28,6 +28,7 @@ final class ViewSink implements ReceptionSink {
 
     private final View view;
     private final StreamWatch watch;
+    private final InterimSummary interim;
     private final ByteArrayOutputStream line = new ByteArrayOutputStream();
     private final JsonLinesOutput json;
     private final BlockingQueue<Entry> queue = new ArrayBlockingQueue<>(QUEUE_ENTRIES);
@@ -40,14 +41,15 @@ final class ViewSink implements ReceptionSink {
     private long windowStartNs = System.nanoTime();
     private int inWindow;
 
-    private ViewSink(View view, StreamWatch watch, String phy) throws IOException {
+    private ViewSink(View view, StreamWatch watch, InterimSummary interim, String phy) throws IOException {
         this.view = view;
         this.watch = watch;
+        this.interim = interim;
         json = new JsonLinesOutput(line, phy);
     }
 
-    static ViewSink start(View view, StreamWatch watch, String phy) throws IOException {
-        ViewSink sink = new ViewSink(view, watch, phy);
+    static ViewSink start(View view, StreamWatch watch, InterimSummary interim, String phy) throws IOException {
+        ViewSink sink = new ViewSink(view, watch, interim, phy);
         sink.keeper.start();
         return sink;
     }
@@ -84,6 +86,7 @@ final class ViewSink implements ReceptionSink {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();
         }
+        interim.afterFrame();
     }
 
     private boolean isOverRate() {

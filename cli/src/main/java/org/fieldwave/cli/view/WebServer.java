@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -19,6 +20,10 @@ import org.fieldwave.dsp.InputException;
 /** Serves a {@link View} on loopback. It only answers questions, and only to a page that was opened on loopback. */
 final class WebServer implements AutoCloseable {
     private static final int THREADS = 4;
+
+    /** An open page asks once a second. */
+    private static final Duration POLL_TIME = Duration.ofSeconds(2);
+
     private static final Pattern PAGE_ROUTE = Pattern.compile("/frames/(\\d{1,15})");
 
     /** Another site could point its own name at this machine, and then read the answers. */
@@ -29,6 +34,8 @@ final class WebServer implements AutoCloseable {
     private final HttpServer server;
     private final ExecutorService workers = Executors.newFixedThreadPool(
             THREADS, Thread.ofPlatform().daemon().name("fieldwave-web").factory());
+
+    private volatile long polledNs = System.nanoTime() - POLL_TIME.toNanos();
 
     WebServer(View view, int port) throws IOException {
         this.view = view;
@@ -62,6 +69,7 @@ final class WebServer implements AutoCloseable {
             } else if (path.equals("/")) {
                 send(exchange, 200, "text/html", Page.opening() + Page.closing());
             } else if (path.equals("/overview")) {
+                polledNs = System.nanoTime();
                 send(exchange, 200, "application/json", view.liveOverview());
             } else {
                 Optional<String> rows = page.matches() ? view.page(Long.parseLong(page.group(1))) : Optional.empty();
@@ -79,8 +87,16 @@ final class WebServer implements AutoCloseable {
         exchange.getResponseBody().write(bytes);
     }
 
+    /** A page that is open is first given time to fetch the end of the run. */
     @Override
     public void close() {
+        if (System.nanoTime() - polledNs < POLL_TIME.toNanos()) {
+            try {
+                Thread.sleep(POLL_TIME);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
         server.stop(0);
         workers.shutdownNow();
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.fieldwave.captures.io.Failures;
+import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.Terminal;
 import org.fieldwave.runtime.analysis.LuaDissectors;
 import picocli.CommandLine.Command;
@@ -31,6 +32,6 @@ public final class DissectorsCommand implements Callable<Integer> {
             throw Failures.unwritable("into " + folder, e);
         }
         terminal.note("Restart Wireshark, or choose Analyze > Reload Lua Plugins.");
-        return 0;
+        return ExitStatus.DONE;
     }
 }

@@ -9,13 +9,15 @@ function element(tag, ...children) {
 
 // Shows or hides a section, and returns it only if it is shown.
 function section(id, shown) {
-  const found = document.getElementById(id);
-  found.hidden = !shown;
-  return shown ? found : null;
+  const holder = document.getElementById(id);
+  holder.hidden = !shown;
+  return shown ? holder : null;
 }
 
+// A column that is empty in every row is left out.
 function fillTable(table, titles, rows) {
-  const row = (tag, cells) => element("tr", ...cells.map(cell => element(tag, cell)));
+  const isUsed = (_, n) => rows.length === 0 || rows.some(cells => cells[n] !== "");
+  const row = (tag, cells) => element("tr", ...cells.filter(isUsed).map(cell => element(tag, cell)));
   table.replaceChildren(row("th", titles), ...rows.map(cells => row("td", cells)));
 }
 
@@ -29,10 +31,28 @@ function bar(share) {
 const fixed = (value, digits) => (typeof value === "number" && isFinite(value) ? value.toFixed(digits) : "");
 const counted = value => value.toLocaleString("en");
 const brief = value => String(Number(value.toPrecision(9)));
+const timed = seconds => (seconds < 1 ? `${Number((1000 * seconds).toPrecision(3))} ms` : `${Number(seconds.toPrecision(4))} s`);
 const hue = index => `hsl(${(200 + 137.5 * index) % 360} 70% 62%)`;
 const bytesOf = base64 => Uint8Array.from(atob(base64), letter => letter.charCodeAt(0));
 const least = values => values.reduce((a, b) => Math.min(a, b), Infinity);
 const most = values => values.reduce((a, b) => Math.max(a, b), -Infinity);
+const distinct = texts => [...new Set(texts)].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+
+// The objects that pass a test, at any depth of an analyser's report.
+const found = (node, test) => (node === null || typeof node !== "object" ? []
+  : test(node) ? [node] : Object.values(node).flatMap(child => found(child, test)));
+
+// Calls an address by its device's tag, where an analyser has read one.
+function namesIn({summary}) {
+  const tags = new Map(found(summary?.networks, each => each.address && each.tag).map(each => [each.address, each.tag]));
+  return address => tags.get(address) ?? address;
+}
+
+function legend(holder, names) {
+  const keys = names.slice(0, 12).map(name => element("small", name));
+  keys.forEach((key, n) => (key.style.color = hue(n)));
+  holder.querySelector(".legend").replaceChildren(...keys);
+}
 
 function ticks(from, to, wanted) {
   const rough = (to - from) / wanted, decade = 10 ** Math.floor(Math.log10(rough));
@@ -80,8 +100,8 @@ function plot(holder, across, up, left = 52) {
 }
 
 // An axis with one row for each name, from the top down.
-function rowsAxis(names) {
-  const every = Math.ceil(names.length / 16);
+function rowsAxis(names, mostLabels) {
+  const every = Math.ceil(names.length / mostLabels);
   return {from: names.length - 0.5, to: -0.5, ticks: names.map((_, n) => n).filter(n => n % every === 0), label: n => names[n]};
 }
 

@@ -74,7 +74,7 @@ function drawConstellation({constellation}) {
   if (!holder) return;
   const {points, evm_db: evmDb} = constellation, canvas = holder.querySelector("canvas");
   holder.querySelector("small").textContent = `EVM ${fixed(evmDb, 1)} dB, ${fixed(100 * 10 ** (evmDb / 20), 1)} %`;
-  const reach = 1.5, aspect = (canvas.clientWidth - 42) / (canvas.clientHeight - 28);
+  const aspect = (canvas.clientWidth - 42) / (canvas.clientHeight - 28), reach = 1.4 / Math.min(1, aspect);
   const {pen, x, y} = plot(holder, {from: -reach * aspect, to: reach * aspect, ticks: [-1, 0, 1]}, {from: -reach, to: reach, ticks: [-1, 0, 1]}, 30);
   Object.assign(pen, {fillStyle: ACCENT, globalAlpha: 0.6});
   for (let n = 0; n < points.length; n += 2) pen.fillRect(x(points[n] / 1000) - 0.7, y(points[n + 1] / 1000) - 0.7, 1.4, 1.4);
@@ -83,10 +83,10 @@ function drawConstellation({constellation}) {
 function drawChannels(data) {
   const holder = section("channels", data.channels.length > 0);
   if (!holder) return;
-  const seconds = data.summary?.signal_s || data.span_s, busiest = most(data.channels.map(channel => channel.busy_s));
+  const seconds = Math.max(data.summary?.signal_s ?? 0, data.span_s), busiest = most(data.channels.map(channel => channel.busy_s));
   fillTable(holder.querySelector("table"), ["channel", "good", "bad", "SNR dB", "least", "busy", ""],
     data.channels.map(channel => [channel.name, counted(channel.good), counted(channel.bad), fixed(channel.snr_db, 1),
-      fixed(channel.least_snr_db, 1), `${fixed(100 * channel.busy_s / seconds, 1)} %`, bar(channel.busy_s / busiest)]));
+      fixed(channel.least_snr_db, 1), ...(busiest > 0 ? [`${fixed(100 * channel.busy_s / seconds, 1)} %`, bar(channel.busy_s / busiest)] : ["", ""])]));
 }
 
 function drawSubcarriers({summary}) {

@@ -6,7 +6,7 @@ const frameList = new FrameList(async number => {
   return answer?.ok ? answer.text() : null;
 });
 const CHARTS = [drawHeadline, drawWaterfall, drawCurve, drawChannels, drawConstellation, drawTopology, drawStages,
-  drawSubcarriers, drawGrid, drawSchedule, drawLinks, drawSummary];
+  drawSubcarriers, drawGrid, drawHeardSlots, drawPlannedSlots, drawSummary];
 
 async function draw(data) {
   const layout = () => [...document.querySelectorAll("section")].map(each => each.hidden).join();

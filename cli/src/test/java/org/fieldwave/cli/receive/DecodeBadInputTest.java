@@ -52,11 +52,35 @@ class DecodeBadInputTest {
             --threads    | 0     | from 1 to
             --block-size | 8G    | from 16 to
             --start      | -5    | whole number
-            --phy        | lora  | OQPSK
+            --phy        | lora  | one of oqpsk, autbus
+            --center     | 2425  | needs a unit
+            --threads    | two   | not a whole number
+            --mode       | B3    | give --phy autbus
+            --freq       | 2.4G  | did you mean --center?
             --chanels    | 11    | did you mean --channels?
             """)
     void aWrongValueNamesItsFlagAndTheMend(String flag, String value, String mend) {
         Cli.run("decode", meta, flag, value).refused(flag, mend);
+    }
+
+    @Test
+    void aWrongRateIsNotBlamedOnTheFormat() {
+        Path demo = Cli.ROOT.resolve("captures/samples/demo.sigmf-meta");
+
+        assertThat(Cli.run("decode", demo, "--rate", "10M").succeeded().err())
+                .contains("--rate 20M")
+                .doesNotContain("--format");
+    }
+
+    @Test
+    void aFileOfTheOtherKindNamesTheCommandForIt() throws IOException {
+        Cli.run("encode", meta, "-o", dir.resolve("out.ci8")).refused("is a recording", "decode --json");
+        Cli.run("decode", Files.write(dir.resolve("frames.txt"), PSDUS)).refused("goes to encode");
+        Cli.run("dissectors", "--into", meta).failed("in the way");
+        assertThat(Cli.run("decode", meta, "-o", dir.resolve("frames.json"))
+                        .succeeded()
+                        .err())
+                .contains("warning", "will hold pcapng");
     }
 
     @Test

@@ -112,6 +112,25 @@ class ProcessTest {
                 .isEqualTo(20);
     }
 
+    @Test
+    void aSimulationEndsWhenTheReaderOfItsValuesLeaves() throws Exception {
+        assertThat(shell.run(0, "fieldwave simulate lldn-20 --json --duration 9999h --loss 1% | head -n 1"))
+                .contains("device");
+    }
+
+    @Test
+    void aSignalEndsASweepWithItsReport() throws Exception {
+        Process process = shell.start("exec fieldwave sweep --ebn0=-100:100:1 --frames 20 --json --report sweep.html");
+        try (BufferedReader out = process.inputReader(UTF_8)) {
+            assertThat(out.readLine()).contains("-100");
+            process.toHandle().destroy();
+            assertThat(process.waitFor()).isEqualTo(130);
+        } finally {
+            process.destroyForcibly();
+        }
+        assertThat(dir.resolve("sweep.html")).content().contains("\"ebn0_db\":-100");
+    }
+
     private void writeLongCapture() {
         Path capture = dir.resolve("short.pcapng");
         Cli.run("decode", recording, "-o", capture).succeeded();

@@ -42,5 +42,7 @@ class SweepCommandTest {
         Cli.run("sweep", "--ebn0", "NaN").refused("not a ratio");
         Cli.run("sweep", "--octets", 200).refused("--octets");
         Cli.run("sweep", "--frames", 0).refused("--frames");
+        Cli.run("sweep", "--mode", "B3").refused("--mode is for AUTBUS");
+        Cli.run("sweep", "--phy", "autbus", "--octets", 20).refused("--octets is for O-QPSK");
     }
 }

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -12,9 +14,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.captures.io.Output;
 import org.fieldwave.cli.Cli;
+import org.fieldwave.cli.Fieldwave;
+import org.fieldwave.cli.terminal.Terminal;
 import org.fieldwave.mac.security.Ccm;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.wirelesshart.frame.Address;
@@ -54,6 +61,10 @@ class ViewTest {
         return Cli.parseJson(Files.readString(report).replaceAll("(?s).*class=\"overview\">(.*?)</script>.*", "$1"));
     }
 
+    private static String shownSections() throws InterruptedException {
+        return browser.evaluate("[...document.querySelectorAll('section:not([hidden])')].map(each => each.id).join()");
+    }
+
     private static Entry entry(int row, String source) {
         String json = "{\"time\":" + row / 1000.0 + ",\"channel\":11,\"psdu\":\"0200\",\"link\":{\"src\":\"" + source
                 + "\",\"dst\":\"0001\"}}";
@@ -66,9 +77,7 @@ class ViewTest {
         Cli.run("decode", DEMO, "-q", "--report", report).succeeded();
 
         browser.open(report.toUri().toString());
-        assertThat(browser.evaluate(
-                        "[...document.querySelectorAll('section:not([hidden])')].map(each => each.id).join()"))
-                .isEqualTo("waterfall,channels,constellation,topology,stages,frames,summary");
+        assertThat(shownSections()).isEqualTo("waterfall,channels,constellation,topology,stages,frames,summary");
         assertThat(browser.textOf("#stages")).contains("channelize");
         assertThat(browser.textOf("#frames .list")).contains("beacon-request", "ack seq 43");
         browser.evaluate(
@@ -86,7 +95,7 @@ class ViewTest {
     void markupFromTheAirStaysTextInALiveView() throws IOException, InterruptedException {
         try (View view = new View(MARKUP, true)) {
             String address = view.serve(0);
-            view.frames("oqpsk", List.of(Column.text("tag", 0)));
+            view.frames("oqpsk", List.of(Column.text("tag", 0)), () -> "{}");
             view.add(entry(0, MARKUP));
             view.show("summary", "{\"tag\":\"" + MARKUP + "\"}");
 
@@ -108,7 +117,7 @@ class ViewTest {
         Path report = folder.resolve("long.html");
         try (View view = new View(MARKUP, false)) {
             view.reportTo(Output.create(report));
-            view.frames("oqpsk", List.of(Column.text("tag", 0)));
+            view.frames("oqpsk", List.of(Column.text("tag", 0)), () -> "{}");
             for (int row = 0; row < 25_000; row++) {
                 view.add(entry(row, row % 2 == 0 ? MARKUP : "0002"));
             }
@@ -154,15 +163,70 @@ class ViewTest {
     }
 
     @Test
-    void aSimulationsReportShowsItsNetwork() throws InterruptedException {
+    void aSimulationsReportShowsItsNetworkOpenedButNoKey() throws IOException, InterruptedException {
         Path report = folder.resolve("simulated.html");
         Cli.run("simulate", "wirelesshart-small", "--duration", "40s", "--report", report)
                 .succeeded();
 
         browser.open(report.toUri().toString());
         assertThat(browser.textOf("#figures")).contains("3 of 3");
-        assertThat(browser.evaluate("['topology', 'schedule', 'links'].some(id => document.getElementById(id).hidden)"))
-                .isEqualTo("false");
+        assertThat(shownSections()).contains("topology", "schedule", "links");
+        JsonNode network = overviewOf(report).at("/summary/networks/wirelesshart/networks/0");
+        assertThat(network.at("/network_mics/ok").asInt()).isPositive();
+        assertThat(network.toString()).doesNotContainPattern("\\p{XDigit}{32}");
+    }
+
+    @Test
+    void aSimulatedBusShowsItsTopologyAndGridAndSoDoesItsCapture() throws IOException, InterruptedException {
+        Path capture = folder.resolve("bus.pcapng");
+        Path simulated = folder.resolve("simulated.html");
+        Path captured = folder.resolve("captured.html");
+        Cli.run("simulate", "autbus-line", "--duration", "150ms", "-o", capture, "--report", simulated)
+                .succeeded();
+        Cli.run("decode", capture, "--phy", "autbus", "-q", "--report", captured)
+                .succeeded();
+
+        assertThat(overviewOf(captured).at("/summary/bus"))
+                .isEqualTo(overviewOf(simulated).at("/summary/bus"));
+        assertThat(overviewOf(captured).at("/summary/bus/nodes")).hasSize(9);
+        browser.open(simulated.toUri().toString());
+        assertThat(shownSections()).isEqualTo("channels,topology,frames,grid,summary");
+        assertThat(browser.textOf("#topology small")).contains("addresses");
+    }
+
+    @Test
+    void anLldnShowsThePathsAndSlotsThatItsFramesDoNotName() throws InterruptedException {
+        Path report = folder.resolve("lldn.html");
+        Cli.run("simulate", "lldn-20", "--duration", "600ms", "--report", report)
+                .succeeded();
+
+        browser.open(report.toUri().toString());
+        assertThat(browser.textOf("#topology small")).isEqualTo("21 addresses, 20 paths");
+        assertThat(browser.evaluate("document.querySelector('#schedule input').placeholder"))
+                .isEqualTo("10");
+        assertThat(shownSections()).contains("links");
+    }
+
+    @Test
+    void aLivePageShowsTheScheduleAndSummaryBeforeTheEnd() throws Exception {
+        ByteArrayOutputStream notes = new ByteArrayOutputStream();
+        Terminal terminal = new Terminal(OutputStream.nullOutputStream(), notes);
+        CompletableFuture<Integer> status = CompletableFuture.supplyAsync(
+                () -> Fieldwave.run(terminal, "simulate", "lldn-20", "--realtime", "--duration", "5m", "--web", "0"));
+        try {
+            Matcher address = Pattern.compile("http://localhost:\\d+/").matcher("");
+            while (!status.isDone() && !address.reset(notes.toString(US_ASCII)).find()) {
+                Thread.sleep(20);
+            }
+            browser.open(address.group());
+            browser.await("document.getElementById('figures').innerText.includes('20 of 20')");
+
+            assertThat(shownSections()).contains("links", "summary");
+            assertThat(browser.textOf("#figures")).contains("so far");
+        } finally {
+            terminal.interrupt().request();
+        }
+        assertThat(status.get()).isZero();
     }
 
     @Test

@@ -15,14 +15,7 @@ import org.fieldwave.runtime.receive.Reception;
 
 /** A code block, heard or captured, in the forms that outputs ask for. */
 public final class CodeBlockReception implements Reception {
-    static final List<Column> COLUMNS = List.of(
-            Column.number("frame", 6),
-            Column.number("symbol", 6),
-            Column.text("band", 5),
-            Column.text("mode", 4),
-            Column.number("SNR dB", 6),
-            Column.number("corrected", 9),
-            Column.text("block", 0));
+    static final List<Column> COLUMNS = HalfBand.columnsThen(Column.number("corrected", 9), Column.text("block", 0));
 
     private static final int SHOWN_OCTETS = 20;
 
@@ -42,10 +35,6 @@ public final class CodeBlockReception implements Reception {
         return this;
     }
 
-    public CodeBlock block() {
-        return block;
-    }
-
     @Override
     public boolean checkOk() {
         return block.crcOk();
@@ -63,28 +52,21 @@ public final class CodeBlockReception implements Reception {
 
     @Override
     public void writeJson(JsonGenerator json) throws IOException {
-        json.writeNumberField("frame", block.frame());
-        json.writeNumberField("symbol", block.symbol());
-        json.writeStringField("band", block.band().toString());
+        HalfBand.of(block).writeJson(json);
         json.writeNumberField("index", block.index());
-        json.writeStringField("mode", block.mode().name());
         json.writeStringField("block", hex(block.length()));
         json.writeBooleanField("crc_ok", block.crcOk());
-        JsonValues.writeDecimal(json, "snr_db", block.snrDb(), 1);
+
         json.writeNumberField("corrected_octets", block.correctedOctets());
         JsonValues.writeDecimal(json, "delay_ns", block.arrivalNs() - startNs, 0);
     }
 
     @Override
     public List<String> cells() {
-        return List.of(
-                Long.toString(block.frame()),
-                Integer.toString(block.symbol()),
-                block.band().toString(),
-                block.mode().name(),
-                JsonValues.decimal(block.snrDb(), 1),
-                Integer.toString(block.correctedOctets()),
-                (checkOk() ? "" : "BAD CRC ") + hex(SHOWN_OCTETS) + "...");
+        return HalfBand.of(block)
+                .cellsThen(
+                        Integer.toString(block.correctedOctets()),
+                        (checkOk() ? "" : "BAD CRC ") + hex(SHOWN_OCTETS) + "...");
     }
 
     @Override
@@ -94,13 +76,12 @@ public final class CodeBlockReception implements Reception {
 
     @Override
     public Annotation annotation() {
-        return new Annotation(
-                block.sample(),
-                Math.round(block.mode().transmitMode().symbolNs() * rateHz / 1e9),
-                block.band().lowHz(),
-                block.band().highHz(),
-                (checkOk() ? "" : "BAD CRC ") + block.mode() + " frame " + block.frame() + " symbol " + block.symbol(),
-                hex(block.length()));
+        return HalfBand.of(block)
+                .annotation(
+                        rateHz,
+                        (checkOk() ? "" : "BAD CRC ") + block.mode() + " frame " + block.frame() + " symbol "
+                                + block.symbol(),
+                        hex(block.length()));
     }
 
     private String hex(int octets) {

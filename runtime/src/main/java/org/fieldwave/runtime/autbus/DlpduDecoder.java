@@ -1,7 +1,5 @@
 package org.fieldwave.runtime.autbus;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -15,10 +13,9 @@ import org.fieldwave.mac.autbus.frame.Dlpdu;
 import org.fieldwave.mac.autbus.plan.BusView;
 import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.runtime.receive.Column;
-import org.fieldwave.runtime.receive.JsonValues;
 import org.fieldwave.runtime.receive.Reception;
-import org.fieldwave.runtime.receive.Tally;
 import org.fieldwave.upper.autbus.analyser.BusMonitor;
+import org.fieldwave.upper.autbus.analyser.CapturedBus;
 import org.fieldwave.upper.autbus.analyser.ScheduleReport;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +26,7 @@ public final class DlpduDecoder extends AutbusDecoder {
 
     private final DlpduReception reception = new DlpduReception();
 
+    private final CapturedBus captured = new CapturedBus();
     private @Nullable BusMonitor monitor;
 
     public DlpduDecoder(AutbusSettings settings) {
@@ -56,13 +54,13 @@ public final class DlpduDecoder extends AutbusDecoder {
         if (packet.linkType() != LINK_TYPE || size < Dlpdu.HEADER_OCTETS) {
             return false;
         }
-        receptions.accept(reception.wrapCaptured(new Dlpdu().wrap(packet.data(), 0, size), packet.timeNs()));
+        receptions.accept(receptionOf(new Dlpdu().wrap(packet.data(), 0, size), packet.timeNs()));
         return true;
     }
 
     /** A view of a DLPDU that no modem of this decoder received, such as a simulated one. It is reused. */
     public Reception receptionOf(Frame dlpdu) {
-        return reception.wrapCaptured(new Dlpdu().wrap(dlpdu.octets(), 0, dlpdu.length()), dlpdu.startNs());
+        return receptionOf(new Dlpdu().wrap(dlpdu.octets(), 0, dlpdu.length()), dlpdu.startNs());
     }
 
     @Override
@@ -83,12 +81,10 @@ public final class DlpduDecoder extends AutbusDecoder {
     }
 
     @Override
-    public void writeSummary(JsonGenerator json, Tally tally) throws IOException {
-        super.writeSummary(json, tally);
-        Optional<BusView> view = view();
-        if (view.isPresent()) {
-            JsonValues.writeMembers(json, new Fields().put("bus", ScheduleReport.of(view.get())));
-        }
+    public Fields findings() {
+        Fields findings = new Fields();
+        view().ifPresent(bus -> findings.put("bus", ScheduleReport.of(bus)));
+        return findings;
     }
 
     @Override
@@ -97,7 +93,12 @@ public final class DlpduDecoder extends AutbusDecoder {
                 .toList();
     }
 
+    private Reception receptionOf(Dlpdu dlpdu, long timeNs) {
+        captured.learn(dlpdu, timeNs);
+        return reception.wrapCaptured(dlpdu, timeNs);
+    }
+
     private Optional<BusView> view() {
-        return Optional.ofNullable(monitor).flatMap(BusMonitor::view);
+        return Optional.ofNullable(monitor).flatMap(BusMonitor::view).or(captured::view);
     }
 }

@@ -4,8 +4,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.captures.iq.Annotation;
 import org.fieldwave.captures.packets.PcapngWriter;
@@ -21,14 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A DLPDU, heard or captured, in the forms that outputs ask for. It is dissected only if one asks for its layers. */
 public final class DlpduReception implements Reception {
-    static final List<Column> COLUMNS = List.of(
-            Column.number("frame", 6),
-            Column.number("symbol", 6),
-            Column.text("band", 5),
-            Column.text("mode", 4),
-            Column.number("SNR dB", 6),
-            Column.number("octets", 6),
-            Column.text("DLPDU", 0));
+    static final List<Column> COLUMNS = HalfBand.columnsThen(Column.number("octets", 6), Column.text("DLPDU", 0));
 
     private final DlpduDescriber describer = new DlpduDescriber();
     private Dlpdu dlpdu = new Dlpdu();
@@ -68,14 +59,10 @@ public final class DlpduReception implements Reception {
     @Override
     public void writeJson(JsonGenerator json) throws IOException {
         if (heard != null) {
-            json.writeNumberField("frame", heard.frame());
-            json.writeNumberField("symbol", heard.symbol());
-            json.writeStringField("band", heard.band().toString());
-            json.writeStringField("mode", heard.mode().name());
+            HalfBand.of(heard).writeJson(json);
             if (heard.channel().isPresent()) {
                 json.writeNumberField("channel_id", heard.channel().getAsInt());
             }
-            JsonValues.writeDecimal(json, "snr_db", heard.snrDb(), 1);
         }
         json.writeStringField("dlpdu", hex());
         json.writeBooleanField("crc_ok", crcOk);
@@ -84,16 +71,10 @@ public final class DlpduReception implements Reception {
 
     @Override
     public List<String> cells() {
-        List<String> place = heard == null
-                ? List.of("", "", "", "", "")
-                : List.of(
-                        Long.toString(heard.frame()),
-                        Integer.toString(heard.symbol()),
-                        heard.band().toString(),
-                        heard.mode().name(),
-                        JsonValues.decimal(heard.snrDb(), 1));
-        return Stream.concat(place.stream(), Stream.of(Integer.toString(dlpdu.size()), description()))
-                .toList();
+        String octets = Integer.toString(dlpdu.size());
+        return heard == null
+                ? HalfBand.blanksThen(octets, description())
+                : HalfBand.of(heard).cellsThen(octets, description());
     }
 
     @Override
@@ -105,12 +86,12 @@ public final class DlpduReception implements Reception {
         pcapng.write(interfaceId, unixNs, new UnsafeBuffer(dlpdu.toByteArray()), 0, dlpdu.size(), comment);
     }
 
-    /** The half-side band in which it begins. */
+    /** The half-side band in which it begins. A captured one has no extent. */
     @Override
     public Annotation annotation() {
-        HeardDlpdu at = Objects.requireNonNull(heard);
-        long samples = Math.round(at.mode().transmitMode().symbolNs() * rateHz / 1e9);
-        return new Annotation(at.sample(), samples, at.band().lowHz(), at.band().highHz(), description(), hex());
+        return heard == null
+                ? new Annotation(0, 0, Double.NaN, Double.NaN, description(), hex())
+                : HalfBand.of(heard).annotation(rateHz, description(), hex());
     }
 
     private DlpduReception become(Dlpdu next, boolean good, long timeNs, @Nullable HeardDlpdu place) {

@@ -2,11 +2,12 @@ package org.fieldwave.runtime.output;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.util.Map;
 import java.util.TreeMap;
 import org.fieldwave.dsp.ring.StepStats;
+import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.runtime.receive.Decoder;
 import org.fieldwave.runtime.receive.JsonValues;
 import org.fieldwave.runtime.receive.Tally;
@@ -20,7 +21,7 @@ public final class SummaryJson {
         void writeTo(JsonGenerator json) throws IOException;
     }
 
-    public static byte[] of(Transmission transmission, long samplesWritten) throws IOException {
+    public static String of(Transmission transmission, long samplesWritten) throws IOException {
         return object(json -> {
             json.writeNumberField("samples", samplesWritten);
             for (Map.Entry<String, Long> count : new TreeMap<>(transmission.counts()).entrySet()) {
@@ -31,12 +32,13 @@ public final class SummaryJson {
         });
     }
 
-    public static byte[] of(Decoder decoder, Tally tally) throws IOException {
+    public static String of(Decoder decoder, Tally tally) throws IOException {
         return object(json -> {
             json.writeStringField("phy", decoder.phy());
             json.writeNumberField("samples", tally.samples());
             json.writeNumberField("packets", tally.packets());
             decoder.writeSummary(json, tally);
+            JsonValues.writeMembers(json, decoder.findings());
             json.writeNumberField("overruns", tally.overruns());
             json.writeNumberField("lost_samples", tally.lostSamples());
             JsonValues.writeDecimal(json, "signal_s", tally.signalSeconds(), 6);
@@ -49,15 +51,28 @@ public final class SummaryJson {
         });
     }
 
-    private static byte[] object(Members members) throws IOException {
-        ByteArrayOutputStream text = new ByteArrayOutputStream();
+    public static String of(Fields fields) throws IOException {
+        return object(json -> JsonValues.writeMembers(json, fields));
+    }
+
+    /** The part that is known while a run lasts. Ask on the thread that takes the receptions. */
+    public static String soFar(Decoder decoder, Tally tally) throws IOException {
+        return object(json -> {
+            json.writeStringField("phy", decoder.phy());
+            json.writeNumberField("samples", tally.samples());
+            JsonValues.writeDecimal(json, "signal_s", tally.signalSeconds(), 6);
+            JsonValues.writeMembers(json, decoder.findings());
+        });
+    }
+
+    private static String object(Members members) throws IOException {
+        StringWriter text = new StringWriter();
         try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
             json.writeStartObject();
             members.writeTo(json);
             json.writeEndObject();
-            json.writeRaw('\n');
         }
-        return text.toByteArray();
+        return text.toString();
     }
 
     private static void writeStep(JsonGenerator json, StepStats step) throws IOException {

@@ -12,6 +12,7 @@ import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.mac.dissect.Fields;
 
 /** A modem with its settings and the layers above it. One decoder serves all the inputs of a {@link ReceiveRun}. */
 public interface Decoder {
@@ -66,6 +67,11 @@ public interface Decoder {
     default void writeSummary(JsonGenerator json, Tally tally) throws IOException {
         json.writeNumberField("frames", tally.good());
         json.writeNumberField("frames_bad", tally.bad());
+    }
+
+    /** What it has learnt of the networks that it heard. Ask on the thread that takes the receptions, or at the end. */
+    default Fields findings() {
+        return new Fields();
     }
 
     /** Lines for a person to read when the run has ended. */

@@ -13,6 +13,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.mac.security.Key;
 import org.fieldwave.runtime.sim.world.Census;
 import org.fieldwave.runtime.sim.world.Driver;
 import org.fieldwave.runtime.sim.world.EventLoop;
@@ -88,6 +89,16 @@ public final class Simulation {
         return world.gateway();
     }
 
+    /** The network's join keys in hex, with which a {@code Receiver} can open its frames. */
+    public List<String> joinKeys() {
+        return world.joinKeys().stream().map(Key::revealHex).toList();
+    }
+
+    /** The accounts as they stand, with values on their way counted as sent. Ask on the network's thread. */
+    public Summary summarySoFar() {
+        return summary(() -> {});
+    }
+
     /** Runs an action on the network's thread, at a time since the start. Any thread may call this. */
     public void at(Duration time, Runnable action) {
         world.loop().execute(() -> world.loop().at(time.toNanos(), action));
@@ -149,22 +160,25 @@ public final class Simulation {
     }
 
     private Summary closeAccounts() {
+        world.census().look();
+        return summary(world.isLive() ? world.ledger()::close : world.ledger()::closeAndDrain);
+    }
+
+    /** Closing may run the network on, so all but the fate of the values is read before it. */
+    private Summary summary(Runnable closing) {
         Census census = world.census();
         Ledger ledger = world.ledger();
-        census.look();
         Set<Station> joined =
                 census.devices().stream().filter(census::hasJoined).collect(Collectors.toCollection(HashSet::new));
         OptionalLong formedNs = census.formedNs();
         long syncErrorNs = census.syncErrorNs();
         Map<String, Long> figures = ledger.figures();
+        closing.run();
         if (world.isLive()) {
-            ledger.close();
             // A device that runs elsewhere is known to have joined by its values.
             census.devices().stream()
                     .filter(each -> !world.isHere(each) && ledger.total(each, Flow::delivered) > 0)
                     .forEach(joined::add);
-        } else {
-            ledger.closeAndDrain();
         }
         List<Summary.Device> devices = census.devices().stream()
                 .filter(each -> !world.isLive() || world.isHere(each) || census.keepsTime())

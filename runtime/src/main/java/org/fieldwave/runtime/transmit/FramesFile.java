@@ -11,7 +11,9 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.fieldwave.captures.RecordingWriter;
 import org.fieldwave.captures.io.ByteStream;
+import org.fieldwave.dsp.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,10 @@ public final class FramesFile implements Closeable {
 
     /** Takes a file, a named pipe, or standard input for {@code -}. */
     public FramesFile(Path path) throws IOException {
+        if (RecordingWriter.namesRecording(path)) {
+            throw new InputException(
+                    path + " is a recording, not a list of frames; 'fieldwave decode --json' lists its frames");
+        }
         this.path = path;
         if (!ByteStream.isStandardStream(path) && Files.isRegularFile(path)) {
             name = path.toString();

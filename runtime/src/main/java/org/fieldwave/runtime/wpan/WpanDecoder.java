@@ -1,7 +1,5 @@
 package org.fieldwave.runtime.wpan;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -25,9 +23,8 @@ import org.fieldwave.runtime.analysis.Analysis;
 import org.fieldwave.runtime.receive.Band;
 import org.fieldwave.runtime.receive.Column;
 import org.fieldwave.runtime.receive.Decoder;
-import org.fieldwave.runtime.receive.JsonValues;
 import org.fieldwave.runtime.receive.Reception;
-import org.fieldwave.runtime.receive.Tally;
+import org.fieldwave.upper.wiapa.packet.Reading;
 import org.jspecify.annotations.Nullable;
 
 /** The O-QPSK receiver and the analysers of the protocols that it carries. */
@@ -139,12 +136,9 @@ public final class WpanDecoder implements Decoder {
     }
 
     @Override
-    public void writeSummary(JsonGenerator json, Tally tally) throws IOException {
-        Decoder.super.writeSummary(json, tally);
+    public Fields findings() {
         Fields networks = dissector.report();
-        if (!networks.isEmpty()) {
-            JsonValues.writeMembers(json, new Fields().put("networks", networks));
-        }
+        return networks.isEmpty() ? networks : new Fields().put("networks", networks);
     }
 
     @Override

@@ -145,8 +145,12 @@ public final class AutbusStack implements ProtocolStack {
                     .onPowerUp(() -> device.boot(
                             wire.newPort(device.station(), device.metres(), withModem.contains(device)), plan));
         }
-        world.options()
-                .sampleFile()
+        RunOptions options = world.options();
+        if (options.sampleFile().isPresent()
+                && (options.rateHz().isPresent() || options.centerHz().isPresent())) {
+            world.loop().at(0, () -> world.note("a bus is recorded at 98.304 Msps, whatever --rate and --center say"));
+        }
+        options.sampleFile()
                 .ifPresent(file -> wire.record(file, bus.managers().getFirst().metres()));
     }
 

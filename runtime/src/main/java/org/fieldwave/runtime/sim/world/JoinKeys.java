@@ -22,6 +22,8 @@ public final class JoinKeys {
         for (Station station : world.stations()) {
             read(table.table("join_keys"), station.name()).ifPresent(key -> individual.put(station, key));
         }
+        world.joinKeys().add(common);
+        world.joinKeys().addAll(individual.values());
         if (world.isLive() && common.equals(example)) {
             world.options()
                     .notes()

@@ -9,16 +9,19 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.mac.security.Key;
 import org.fieldwave.upper.gateway.ValueTable;
 import org.fieldwave.upper.store.FolderStore;
 import org.fieldwave.upper.store.StateStore;
@@ -53,6 +56,7 @@ public final class World implements Closeable {
     private final List<Opening> openings = new ArrayList<>();
     private final Deque<Closeable> opened = new ArrayDeque<>();
 
+    private final Set<Key> joinKeys = new LinkedHashSet<>();
     private Optional<Driver> driver = Optional.empty();
 
     public World(Settings scenario, List<String> roles, RunOptions options) {
@@ -140,6 +144,11 @@ public final class World implements Closeable {
     /** The date and time. Every simulation starts at the same one. */
     public Instant utc() {
         return start.plusNanos(loop.nowNs());
+    }
+
+    /** The keys that the network admits devices by, which {@link JoinKeys} enters. */
+    public Set<Key> joinKeys() {
+        return joinKeys;
     }
 
     public EventLoop loop() {
