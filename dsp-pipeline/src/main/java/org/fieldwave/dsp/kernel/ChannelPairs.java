@@ -2,49 +2,37 @@ package org.fieldwave.dsp.kernel;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.fieldwave.dsp.kernel.FoldedWindows.BATCH;
+import static org.fieldwave.dsp.kernel.FoldedWindows.MAX_ROWS;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorShuffle;
 
 /**
  * One vector's worth of a {@link Channelizer}: lane 2p is the channel at +f, and lane 2p + 1 the one at -f.
  *
- * <p>An output is the dot product of the input around its instant with band-pass taps h (cos ∓ j sin), turned back to
- * 0 Hz afterwards; no sample in between is computed. Both channels of a pair need the same two real products, with h
- * cos and with h sin, so each lane computes one and borrows the other from its neighbour. A row is one output of every
- * lane.
+ * <p>An output is the dot product of a {@link FoldedWindows folded window} with the carrier, cos ∓ j sin, turned back to
+ * 0 Hz afterwards; no sample in between is computed. Both channels of a pair need the same two real products, with cos
+ * and with sin, so each lane computes one and borrows the other from its neighbour. A row is one output of every lane.
  */
 final class ChannelPairs {
-    static final int MAX_ROWS = 128;
-
-    private static final int BATCH = 4;
     private static final VectorShuffle<Float> NEIGHBOUR = VectorShuffle.fromOp(FLOATS, lane -> lane ^ 1);
 
-    private final ResamplingGrid grid;
+    private final FoldedWindows windows;
 
-    /** As [phase][tap, then lane]. */
-    private final float[][] phaseTaps;
+    /** As [place in the period][lane]. */
+    private final float[] carriers;
 
     private final MixerBank mixers;
     private final IqBuffer rows = new IqBuffer(MAX_ROWS * LANES);
     private final IqBuffer column = new IqBuffer(MAX_ROWS);
-    private final int[] rowInputAt = new int[MAX_ROWS];
 
-    /** For each phase, how many rows wait for a full batch, and which. */
-    private final int[] waiting;
-
-    private final int[] waitingRows;
-
-    ChannelPairs(ResamplingGrid grid, DoubleUnaryOperator pulse, List<Double> distancesHz) {
-        this.grid = grid;
-        waiting = new int[grid.phases()];
-        waitingRows = new int[BATCH * grid.phases()];
-        phaseTaps = new float[grid.phases()][grid.taps() * LANES];
+    ChannelPairs(ResamplingGrid grid, FoldedWindows windows, List<Double> distancesHz) {
+        this.windows = windows;
+        carriers = new float[windows.period * LANES];
         double[] turnsPerSample = new double[LANES];
         double[] startTurns = new double[LANES];
         for (int pair = 0; pair < distancesHz.size(); pair++) {
@@ -52,34 +40,19 @@ final class ChannelPairs {
             turnsPerSample[2 * pair + 1] = -turnsPerSample[2 * pair];
             // Combined like its neighbour, the lower channel comes out a quarter turn behind.
             startTurns[2 * pair + 1] = -0.25;
-            for (int phase = 0; phase < grid.phases(); phase++) {
-                for (int tap = 0; tap < grid.taps(); tap++) {
-                    double weight = pulse.applyAsDouble(grid.tapSeconds(phase, tap)) / grid.inputRateHz();
-                    double rad = Math.TAU * turnsPerSample[2 * pair] * tap;
-                    phaseTaps[phase][tap * LANES + 2 * pair] = (float) (weight * Math.cos(rad));
-                    phaseTaps[phase][tap * LANES + 2 * pair + 1] = (float) (weight * Math.sin(rad));
-                }
+            for (int place = 0; place < windows.period; place++) {
+                double rad = Math.TAU * turnsPerSample[2 * pair] * place;
+                carriers[place * LANES + 2 * pair] = (float) Math.cos(rad);
+                carriers[place * LANES + 2 * pair + 1] = (float) Math.sin(rad);
             }
         }
         mixers = new MixerBank(grid, turnsPerSample, startTurns);
     }
 
-    /** Computes up to {@link #MAX_ROWS} rows. Rows of the same phase share their taps, so they go four at a time. */
-    void compute(IqBuffer input, long inputSample, long firstOutput, int count) {
-        for (int row = 0; row < count; row++) {
-            rowInputAt[row] = (int) (grid.firstInput(firstOutput + row) - inputSample);
-            int phase = grid.phase(firstOutput + row);
-            waitingRows[BATCH * phase + waiting[phase]++] = row;
-            if (waiting[phase] == BATCH) {
-                filterBatch(input.i, input.q, phase);
-            }
-        }
-        for (int phase = 0; phase < waiting.length; phase++) {
-            if (waiting[phase] > 0) {
-                Arrays.fill(
-                        waitingRows, BATCH * phase + waiting[phase], BATCH * (phase + 1), waitingRows[BATCH * phase]);
-                filterBatch(input.i, input.q, phase);
-            }
+    /** Computes a row for each of the windows in hand, the first of which belongs to {@code firstOutput}. */
+    void compute(long firstOutput, int count) {
+        for (int row = 0; row < count; row += BATCH) {
+            correlateBatch(windows.rows.i, windows.rows.q, row);
         }
         combineNeighbours(count);
         mixers.mixDown(rows, firstOutput, count);
@@ -94,38 +67,35 @@ final class ChannelPairs {
         output.copyFrom(column, 0, at, count);
     }
 
-    /** Four rows give the eight independent sums that keep both multiply-add units busy. */
-    private void filterBatch(float[] i, float[] q, int phase) {
-        float[] taps = phaseTaps[phase];
-        int batch = BATCH * phase;
-        int a = rowInputAt[waitingRows[batch]];
-        int b = rowInputAt[waitingRows[batch + 1]];
-        int c = rowInputAt[waitingRows[batch + 2]];
-        int d = rowInputAt[waitingRows[batch + 3]];
+    private void correlateBatch(float[] i, float[] q, int row) {
+        int a = row * windows.stride;
+        int b = a + windows.stride;
+        int c = b + windows.stride;
+        int d = c + windows.stride;
         FloatVector zero = FloatVector.zero(FLOATS);
         FloatVector aI = zero, bI = zero, cI = zero, dI = zero;
         FloatVector aQ = zero, bQ = zero, cQ = zero, dQ = zero;
-        int count = grid.taps();
-        for (int tap = 0; tap < count; tap++) {
-            FloatVector weights = fromArray(FLOATS, taps, tap * LANES);
-            aI = broadcast(FLOATS, i[a + tap]).fma(weights, aI);
-            aQ = broadcast(FLOATS, q[a + tap]).fma(weights, aQ);
-            bI = broadcast(FLOATS, i[b + tap]).fma(weights, bI);
-            bQ = broadcast(FLOATS, q[b + tap]).fma(weights, bQ);
-            cI = broadcast(FLOATS, i[c + tap]).fma(weights, cI);
-            cQ = broadcast(FLOATS, q[c + tap]).fma(weights, cQ);
-            dI = broadcast(FLOATS, i[d + tap]).fma(weights, dI);
-            dQ = broadcast(FLOATS, q[d + tap]).fma(weights, dQ);
+        int period = windows.period;
+        for (int place = 0; place < period; place++) {
+            FloatVector carrier = fromArray(FLOATS, carriers, place * LANES);
+            aI = broadcast(FLOATS, i[a + place]).fma(carrier, aI);
+            aQ = broadcast(FLOATS, q[a + place]).fma(carrier, aQ);
+            bI = broadcast(FLOATS, i[b + place]).fma(carrier, bI);
+            bQ = broadcast(FLOATS, q[b + place]).fma(carrier, bQ);
+            cI = broadcast(FLOATS, i[c + place]).fma(carrier, cI);
+            cQ = broadcast(FLOATS, q[c + place]).fma(carrier, cQ);
+            dI = broadcast(FLOATS, i[d + place]).fma(carrier, dI);
+            dQ = broadcast(FLOATS, q[d + place]).fma(carrier, dQ);
         }
-        aI.intoArray(rows.i, waitingRows[batch] * LANES);
-        aQ.intoArray(rows.q, waitingRows[batch] * LANES);
-        bI.intoArray(rows.i, waitingRows[batch + 1] * LANES);
-        bQ.intoArray(rows.q, waitingRows[batch + 1] * LANES);
-        cI.intoArray(rows.i, waitingRows[batch + 2] * LANES);
-        cQ.intoArray(rows.q, waitingRows[batch + 2] * LANES);
-        dI.intoArray(rows.i, waitingRows[batch + 3] * LANES);
-        dQ.intoArray(rows.q, waitingRows[batch + 3] * LANES);
-        waiting[phase] = 0;
+        int at = row * LANES;
+        aI.intoArray(rows.i, at);
+        aQ.intoArray(rows.q, at);
+        bI.intoArray(rows.i, at + LANES);
+        bQ.intoArray(rows.q, at + LANES);
+        cI.intoArray(rows.i, at + 2 * LANES);
+        cQ.intoArray(rows.q, at + 2 * LANES);
+        dI.intoArray(rows.i, at + 3 * LANES);
+        dQ.intoArray(rows.q, at + 3 * LANES);
     }
 
     private void combineNeighbours(int count) {

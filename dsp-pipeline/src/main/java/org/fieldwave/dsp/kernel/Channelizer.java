@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Tunes, filters and resamples several channels of one stream at once, for any rate and any channel offsets.
  *
  * <p>The stream is first shifted to the middle of the channels. On a regular grid they then lie in pairs, as far above
- * 0 Hz as below, and a {@link ChannelPairs pair} costs what one channel would. An output depends only on its index and
+ * 0 Hz as below, and a {@link ChannelPairs pair} costs what one channel would. Most of the filter is
+ * {@link FoldedWindows shared} by all. An output depends only on its index and
  * the input, so any stretch can be computed on any thread, with the same result to the bit.
  */
 public final class Channelizer {
@@ -27,6 +28,7 @@ public final class Channelizer {
     private final @Nullable Mixer toMiddle;
     private final IqBuffer shifted;
     private final float[] shortFilter = new float[SHORT_FILTER_TAPS];
+    private final FoldedWindows windows;
     private final ChannelPairs[] groups;
 
     /** Each channel's lane, counted through all groups. */
@@ -57,11 +59,12 @@ public final class Channelizer {
         }
         int pairs = LANES / 2;
         groups = new ChannelPairs[onlyFilters ? 0 : Math.ceilDiv(distancesHz.size(), pairs)];
+        windows = new FoldedWindows(grid, pulse, distancesHz, groups.length);
         Arrays.setAll(
                 groups,
                 group -> new ChannelPairs(
                         grid,
-                        pulse,
+                        windows,
                         distancesHz.subList(group * pairs, Math.min(distancesHz.size(), (group + 1) * pairs))));
     }
 
@@ -95,10 +98,11 @@ public final class Channelizer {
             filterAlongTime(centred.q, at, count, outputs[0].q, outputAt);
             return;
         }
-        for (int done = 0; done < count; done += ChannelPairs.MAX_ROWS) {
-            int rows = Math.min(ChannelPairs.MAX_ROWS, count - done);
+        for (int done = 0; done < count; done += FoldedWindows.MAX_ROWS) {
+            int rows = Math.min(FoldedWindows.MAX_ROWS, count - done);
+            windows.compute(centred, inputSample, firstOutput + done, rows);
             for (ChannelPairs group : groups) {
-                group.compute(centred, inputSample, firstOutput + done, rows);
+                group.compute(firstOutput + done, rows);
             }
             for (int channel = 0; channel < lanes.length; channel++) {
                 groups[lanes[channel] / LANES].copyLane(

@@ -38,6 +38,19 @@ class ChannelizerTest {
         check(rateHz, offsetsHz, firstOutput);
     }
 
+    /** Such channels have a period, by which the windows are folded. */
+    @Property(tries = 25, seed = "3")
+    void soDoChannelsFiveMegahertzApart(
+            @ForAll @IntRange(min = 5, max = 100) int rateMhz,
+            @ForAll @IntRange(min = 1, max = 16) int channels,
+            @ForAll @LongRange(max = 10_000_000_000L) long firstOutput) {
+        double rateHz = (channels % 3 == 0 ? rateMhz : rateMhz / 5 * 5) * 1e6;
+        check(
+                rateHz,
+                IntStream.range(0, channels).mapToDouble(n -> 5e6 * n - 30e6).toArray(),
+                firstOutput);
+    }
+
     @Property(tries = 6, seed = "2")
     void soDoesOneChannelAtTheOutputRate(
             @ForAll @IntRange(min = -1, max = 1) int offsetMhz, @ForAll @LongRange(max = 5000) long first) {
