@@ -1,5 +1,7 @@
 package org.fieldwave.ofdm.code;
 
+import static jdk.incubator.vector.ShortVector.fromArray;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
@@ -90,9 +92,8 @@ public final class Viterbi {
                 int bit = 2 * (hop * HOP_STEPS + step);
                 findBranches(placeOf(places, bit), placeOf(places, bit + 1), step * BRANCHES);
             }
-            twoSteps(metrics, nextMetrics, 0);
-            twoSteps(nextMetrics, metrics, 2 * BRANCHES);
-            twoSteps(metrics, nextMetrics, 4 * BRANCHES);
+            threeSteps(metrics, nextMetrics, 0);
+            threeSteps(nextMetrics, metrics, 3 * BRANCHES);
             endHop(hop);
         }
         Arrays.fill(states, 0);
@@ -112,8 +113,8 @@ public final class Viterbi {
     private void findBranches(int placeA, int placeB, int at) {
         spreadSoftBits(placeA, at);
         spreadSoftBits(placeB, at + BATCH);
-        ShortVector a = ShortVector.fromArray(SHORTS, branches, at).add((short) (STATES / 2));
-        ShortVector b = ShortVector.fromArray(SHORTS, branches, at + BATCH);
+        ShortVector a = fromArray(SHORTS, branches, at).add((short) (STATES / 2));
+        ShortVector b = fromArray(SHORTS, branches, at + BATCH);
         ShortVector same = a.add(b).and(COST_BITS);
         ShortVector differ = a.sub(b).and(COST_BITS);
         same.intoArray(branches, at);
@@ -136,35 +137,64 @@ public final class Viterbi {
                 .intoArray(branches, to);
     }
 
-    /** Four states lead to four others in two steps, so the metrics between them need never leave the registers. */
-    private void twoSteps(short[] from, short[] to, int at) {
-        for (int group = 0; group < STATES / 4; group++) {
-            ShortVector in0 = ShortVector.fromArray(SHORTS, from, group * BATCH);
-            ShortVector in1 = ShortVector.fromArray(SHORTS, from, (group + 16) * BATCH);
-            ShortVector in2 = ShortVector.fromArray(SHORTS, from, (group + 32) * BATCH);
-            ShortVector in3 = ShortVector.fromArray(SHORTS, from, (group + 48) * BATCH);
-            ShortVector low = ShortVector.fromArray(SHORTS, branches, at + BRANCH_OF[group]);
-            ShortVector high = ShortVector.fromArray(SHORTS, branches, at + BRANCH_OF[group + 16]);
-            ShortVector mid0 = in0.add(low).min(in2.sub(low));
-            ShortVector mid1 = in0.sub(low).min(in2.add(low));
-            ShortVector mid2 = in1.add(high).min(in3.sub(high));
-            ShortVector mid3 = in1.sub(high).min(in3.add(high));
-            ShortVector even = ShortVector.fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group]);
-            ShortVector odd = ShortVector.fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group + 1]);
-            mid0.add(even).min(mid2.sub(even)).intoArray(to, 4 * group * BATCH);
-            mid0.sub(even).min(mid2.add(even)).intoArray(to, (4 * group + 1) * BATCH);
-            mid1.add(odd).min(mid3.sub(odd)).intoArray(to, (4 * group + 2) * BATCH);
-            mid1.sub(odd).min(mid3.add(odd)).intoArray(to, (4 * group + 3) * BATCH);
+    /** Eight states lead to eight others in three steps, so the metrics between them need never leave the registers. */
+    private void threeSteps(short[] from, short[] to, int at) {
+        for (int group = 0; group < STATES / 8; group++) {
+            ShortVector a0 = fromArray(SHORTS, from, group * BATCH);
+            ShortVector a1 = fromArray(SHORTS, from, (group + 8) * BATCH);
+            ShortVector a2 = fromArray(SHORTS, from, (group + 16) * BATCH);
+            ShortVector a3 = fromArray(SHORTS, from, (group + 24) * BATCH);
+            ShortVector a4 = fromArray(SHORTS, from, (group + 32) * BATCH);
+            ShortVector a5 = fromArray(SHORTS, from, (group + 40) * BATCH);
+            ShortVector a6 = fromArray(SHORTS, from, (group + 48) * BATCH);
+            ShortVector a7 = fromArray(SHORTS, from, (group + 56) * BATCH);
+
+            ShortVector cost = fromArray(SHORTS, branches, at + BRANCH_OF[group]);
+            ShortVector b0 = a0.add(cost).min(a4.sub(cost));
+            ShortVector b1 = a0.sub(cost).min(a4.add(cost));
+            cost = fromArray(SHORTS, branches, at + BRANCH_OF[group + 8]);
+            ShortVector b2 = a1.add(cost).min(a5.sub(cost));
+            ShortVector b3 = a1.sub(cost).min(a5.add(cost));
+            cost = fromArray(SHORTS, branches, at + BRANCH_OF[group + 16]);
+            ShortVector b4 = a2.add(cost).min(a6.sub(cost));
+            ShortVector b5 = a2.sub(cost).min(a6.add(cost));
+            cost = fromArray(SHORTS, branches, at + BRANCH_OF[group + 24]);
+            ShortVector b6 = a3.add(cost).min(a7.sub(cost));
+            ShortVector b7 = a3.sub(cost).min(a7.add(cost));
+
+            cost = fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group]);
+            ShortVector c0 = b0.add(cost).min(b4.sub(cost));
+            ShortVector c1 = b0.sub(cost).min(b4.add(cost));
+            cost = fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group + 1]);
+            ShortVector c2 = b1.add(cost).min(b5.sub(cost));
+            ShortVector c3 = b1.sub(cost).min(b5.add(cost));
+            cost = fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group + 16]);
+            ShortVector c4 = b2.add(cost).min(b6.sub(cost));
+            ShortVector c5 = b2.sub(cost).min(b6.add(cost));
+            cost = fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group + 17]);
+            ShortVector c6 = b3.add(cost).min(b7.sub(cost));
+            ShortVector c7 = b3.sub(cost).min(b7.add(cost));
+
+            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + BRANCH_OF[4 * group]);
+            c0.add(cost).min(c4.sub(cost)).intoArray(to, 8 * group * BATCH);
+            c0.sub(cost).min(c4.add(cost)).intoArray(to, (8 * group + 1) * BATCH);
+            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + BRANCH_OF[4 * group + 1]);
+            c1.add(cost).min(c5.sub(cost)).intoArray(to, (8 * group + 2) * BATCH);
+            c1.sub(cost).min(c5.add(cost)).intoArray(to, (8 * group + 3) * BATCH);
+            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + BRANCH_OF[4 * group + 2]);
+            c2.add(cost).min(c6.sub(cost)).intoArray(to, (8 * group + 4) * BATCH);
+            c2.sub(cost).min(c6.add(cost)).intoArray(to, (8 * group + 5) * BATCH);
+            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + BRANCH_OF[4 * group + 3]);
+            c3.add(cost).min(c7.sub(cost)).intoArray(to, (8 * group + 6) * BATCH);
+            c3.sub(cost).min(c7.add(cost)).intoArray(to, (8 * group + 7) * BATCH);
         }
     }
-
     /** Saves the origins, labels each path with its present state, and counts costs from that of state 0. */
     private void endHop(int hop) {
-        ShortVector lowLabel =
-                ShortVector.fromArray(SHORTS, nextMetrics, 0).and(COST_BITS).neg();
+        ShortVector lowLabel = fromArray(SHORTS, metrics, 0).and(COST_BITS).neg();
         for (int at = 0; at < METRICS / 2; at += BATCH) {
-            ShortVector low = ShortVector.fromArray(SHORTS, nextMetrics, at);
-            ShortVector high = ShortVector.fromArray(SHORTS, nextMetrics, at + METRICS / 2);
+            ShortVector low = fromArray(SHORTS, metrics, at);
+            ShortVector high = fromArray(SHORTS, metrics, at + METRICS / 2);
             low.and(ORIGIN_BITS).or(high.lanewise(VectorOperators.LSHL, 8)).intoArray(origins, hop * METRICS / 2 + at);
             low.and(COST_BITS).add(lowLabel).intoArray(metrics, at);
             high.and(COST_BITS).add(lowLabel).add((short) (STATES / 2)).intoArray(metrics, at + METRICS / 2);
