@@ -1,4 +1,4 @@
-# Sourced by the launchers: starts the JVM, with a cache of loaded classes and profiles that halves start-up time.
+# Sourced by the launchers: starts the JVM, with a cache of loaded classes that halves start-up time.
 
 scripts=$(dirname "${BASH_SOURCE[0]}")
 
@@ -8,8 +8,12 @@ train() {
   scratch=$(mktemp -d "$cache.XXXXXX") || return 0
   [ ! -t 2 ] || echo "fieldwave: preparing the start-up cache, once..." >&2
   # The cache can hold the Vector API only if it is in the boot layer; later runs load it themselves and still use it.
-  "$JAVA_HOME/bin/java" "@$scripts/jvm.options" --add-modules=jdk.incubator.vector "-XX:AOTCacheOutput=$scratch/cache" \
-    -cp "$lib/*" org.fieldwave.cli.Training "$scratch" </dev/null >/dev/null 2>&1 || : >"$scratch/cache"
+  # It is a CDS archive, which keeps lambdas. The newer AOT cache leaves them out once an incubator module is in use.
+  local java=("$JAVA_HOME/bin/java" "@$scripts/jvm.options" --add-modules=jdk.incubator.vector -cp "$lib/*")
+  {
+    "${java[@]}" "-XX:DumpLoadedClassList=$scratch/classes" org.fieldwave.cli.Training "$scratch" &&
+      "${java[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" "-XX:SharedArchiveFile=$scratch/cache"
+  } </dev/null >/dev/null 2>&1 || rm -f "$scratch/cache"
   mv -f "$scratch/cache" "$cache" 2>/dev/null || : >"$cache"
   rm -rf "$scratch"
 }
@@ -20,9 +24,9 @@ launch() {
   shift
   # In an ASCII locale, as containers and cron jobs have, Java could not open a file with any other letter in its name.
   [ "$(locale charmap 2>/dev/null)" != ANSI_X3.4-1968 ] || in_utf8=(LC_ALL=C.UTF-8)
-  cache=$home/startup${JAVA_HOME//\//-}.aot
+  cache=$home/startup${JAVA_HOME//\//-}.jsa
   if [ ! -w "$home" ]; then
-    cache=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/fieldwave/startup${home//\//-}${JAVA_HOME//\//-}.aot
+    cache=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/fieldwave/startup${home//\//-}${JAVA_HOME//\//-}.jsa
   fi
   if [ -z "${FIELDWAVE_NO_CACHE:-}" ]; then
     if ! [ "$cache" -nt "$home/lib/runtime.jar" ] || [ "$JAVA_HOME/bin/java" -nt "$cache" ]; then
@@ -30,7 +34,7 @@ launch() {
       (mkdir -p "${cache%/*}" && exec 9>"$cache.lock" && { ! command -v flock >/dev/null || flock -n 9; } &&
         train "$home/lib" "$cache" 2>&3) 3>&2 2>/dev/null || true
     fi
-    [ ! -s "$cache" ] || options=("-XX:AOTCache=$cache")
+    [ ! -s "$cache" ] || options=("-XX:SharedArchiveFile=$cache")
   fi
   # shellcheck disable=SC2086 # FIELDWAVE_JAVA_OPTS holds several words.
   exec env ${in_utf8[@]+"${in_utf8[@]}"} "$JAVA_HOME/bin/java" "@$scripts/jvm.options" \

@@ -8,8 +8,8 @@ import org.fieldwave.cli.terminal.ExitStatus;
 import org.fieldwave.cli.terminal.Terminal;
 
 /**
- * Runs the usual commands once, so that the JVM can record a start-up cache: the classes that they load, and profiles
- * with which it compiles the kernels at once. The launcher runs this after each build or installation.
+ * Runs the usual commands once, so that the JVM can list the classes for its start-up cache. The launcher runs this
+ * after each build or installation.
  */
 public final class Training {
     /** A word that starts with a slash is a file in the scratch folder. */
@@ -24,6 +24,10 @@ public final class Training {
             "decode /narrow.cf32 /narrow.cf32 /narrow.cf32 --rate 4M -o /narrow.pcapng",
             "simulate wirelesshart-small --duration 10s",
             "sweep --ebn0 7 --frames 200",
+            "simulate autbus-line --duration 200ms -o /bus.pcapng",
+            "encode /bus.pcapng --phy autbus -o /bus.sigmf-meta",
+            "decode /bus.sigmf-meta --phy autbus --json -o /heard.pcapng",
+            "decode /bus.sigmf-meta --phy autbus --blocks --count 2M",
             "sweep --phy autbus --snr 25 --count 200");
 
     private Training() {}
@@ -34,7 +38,6 @@ public final class Training {
 
     /** Returns the exit status of the first command that fails, or 0. */
     static int run(Path scratch) {
-
         for (String command : COMMANDS) {
             String[] words = Arrays.stream(command.split(" ", -1))
                     .map(word -> word.startsWith("/") ? scratch + word : word)

@@ -1,11 +1,6 @@
 package org.fieldwave.dsp.kernel;
 
-import static jdk.incubator.vector.FloatVector.fromArray;
-import static org.fieldwave.dsp.kernel.Simd.FLOATS;
-import static org.fieldwave.dsp.kernel.Simd.LANES;
-
 import java.util.Arrays;
-import jdk.incubator.vector.FloatVector;
 import org.jtransforms.fft.FloatFFT_1D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 
@@ -85,29 +80,17 @@ public final class Fft {
         zip(re, im, beforeWrap, 0, count - beforeWrap);
     }
 
+    // Plain loops: some callers come too seldom for vector code to be compiled, and it allocates until then.
+
     private void zip(float[] re, float[] im, int from, int firstPair, int count) {
-        int n = 0;
-        for (; n <= count - LANES; n += LANES) {
-            FloatVector x = fromArray(FLOATS, re, from + n);
-            FloatVector y = fromArray(FLOATS, im, from + n);
-            Simd.ZIP_LOW.selectFrom(x, y).intoArray(data, 2 * (firstPair + n));
-            Simd.ZIP_HIGH.selectFrom(x, y).intoArray(data, 2 * (firstPair + n) + LANES);
-        }
-        for (; n < count; n++) {
+        for (int n = 0; n < count; n++) {
             data[2 * (firstPair + n)] = re[from + n];
             data[2 * (firstPair + n) + 1] = im[from + n];
         }
     }
 
     private void unzip(int firstPair, int count, float[] re, float[] im, int to) {
-        int n = 0;
-        for (; n <= count - LANES; n += LANES) {
-            FloatVector low = fromArray(FLOATS, data, 2 * (firstPair + n));
-            FloatVector high = fromArray(FLOATS, data, 2 * (firstPair + n) + LANES);
-            Simd.EVEN.selectFrom(low, high).intoArray(re, to + n);
-            Simd.ODD.selectFrom(low, high).intoArray(im, to + n);
-        }
-        for (; n < count; n++) {
+        for (int n = 0; n < count; n++) {
             re[to + n] = data[2 * (firstPair + n)];
             im[to + n] = data[2 * (firstPair + n) + 1];
         }

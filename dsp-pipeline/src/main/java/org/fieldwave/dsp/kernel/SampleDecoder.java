@@ -14,6 +14,7 @@ import static org.fieldwave.dsp.kernel.Simd.ZIP_HIGH;
 import static org.fieldwave.dsp.kernel.Simd.ZIP_LOW;
 
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import org.fieldwave.dsp.SampleFormat;
@@ -27,6 +28,12 @@ import org.fieldwave.dsp.SampleType;
 public final class SampleDecoder {
     private static final float LARGEST_USABLE = 1e15f;
 
+    private static final ValueLayout WORD = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
+    private static final ValueLayout HALF_WORD = ValueLayout.JAVA_SHORT_UNALIGNED.withOrder(LITTLE_ENDIAN);
+    private static final int TILE_SAMPLES = 4096;
+
+    private final int[] words = new int[TILE_SAMPLES];
+    private final short[] halfWords = new short[TILE_SAMPLES];
     private final SampleFormat format;
     private final float scale;
     private final boolean wordIsTwo16;
@@ -52,16 +59,14 @@ public final class SampleDecoder {
         long offset = (long) firstSample * format.bytesPerSample();
         int done = 0;
         if (wordIsTwo16) {
-            done = format.complex()
-                    ? complex16(from, offset, count, i, q, at)
-                    : pairs(from, offset, count, 0, 16, i, at);
+            done = format.complex() ? complex16(from, offset, count, i, q, at) : real16(from, offset, count, i, at);
         } else if (wordIsFloat) {
             done = format.complex()
                     ? complexFloat(from, offset, count, i, q, at)
                     : realFloat(from, offset, count, i, at);
         } else if (wordIsFour8) {
-            pairs(from, offset, count, 0, 8, i, at);
-            done = pairs(from, offset, count, 8, 8, q, at);
+            pairs(from, offset, count, 0, i, at);
+            done = pairs(from, offset, count, 8, q, at);
         }
         for (int n = done; n < count; n++) {
             long position = offset + (long) n * format.bytesPerSample();
@@ -82,20 +87,33 @@ public final class SampleDecoder {
         return 0;
     }
 
+    // The compiler vectorizes these two by itself, and until it has they are far quicker than the Vector API.
+
     private int complex16(MemorySegment from, long offset, int count, float[] i, float[] q, int at) {
-        int whole = FLOATS.loopBound(count);
-        for (int n = 0; n < whole; n += LANES) {
-            IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 4L * n, LITTLE_ENDIAN);
-            ((FloatVector) words.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0))
-                    .mul(scale)
-                    .intoArray(i, at + n);
-            ((FloatVector) words.lanewise(ASHR, 16).convert(I2F, 0)).mul(scale).intoArray(q, at + n);
+        for (int done = 0; done < count; done += words.length) {
+            int part = Math.min(words.length, count - done);
+            MemorySegment.copy(from, WORD, offset + 4L * done, words, 0, part);
+            for (int n = 0; n < part; n++) {
+                i[at + done + n] = ((words[n] << 16) >> 16) * scale;
+                q[at + done + n] = (words[n] >> 16) * scale;
+            }
         }
-        return whole;
+        return count;
     }
 
-    /** Each 32-bit word holds two consecutive values of a plane: {@code bits} wide, from bits {@code low} and 16 on. */
-    private int pairs(MemorySegment from, long offset, int count, int low, int bits, float[] out, int at) {
+    private int real16(MemorySegment from, long offset, int count, float[] out, int at) {
+        for (int done = 0; done < count; done += halfWords.length) {
+            int part = Math.min(halfWords.length, count - done);
+            MemorySegment.copy(from, HALF_WORD, offset + 2L * done, halfWords, 0, part);
+            for (int n = 0; n < part; n++) {
+                out[at + done + n] = halfWords[n] * scale;
+            }
+        }
+        return count;
+    }
+
+    /** Each 32-bit word holds two consecutive values of a plane, in the octets at bits {@code low} and 16 on. */
+    private int pairs(MemorySegment from, long offset, int count, int low, float[] out, int at) {
         // Flipping the top bit makes an unsigned value signed, half a step below its true value.
         int flip = format.type().isUnsigned() ? 0x80808080 : 0;
         float bias = format.type().isUnsigned() ? scale / 2 : 0;
@@ -103,12 +121,10 @@ public final class SampleDecoder {
         for (int n = 0; n < whole; n += 2 * LANES) {
             IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 2L * n, LITTLE_ENDIAN)
                     .lanewise(XOR, flip);
-            FloatVector first = (FloatVector) words.lanewise(LSHL, 32 - bits - low)
-                    .lanewise(ASHR, 32 - bits)
-                    .convert(I2F, 0);
-            FloatVector second = (FloatVector) words.lanewise(LSHL, 16 - bits - low)
-                    .lanewise(ASHR, 32 - bits)
-                    .convert(I2F, 0);
+            FloatVector first = (FloatVector)
+                    words.lanewise(LSHL, 24 - low).lanewise(ASHR, 24).convert(I2F, 0);
+            FloatVector second = (FloatVector)
+                    words.lanewise(LSHL, 8 - low).lanewise(ASHR, 24).convert(I2F, 0);
             ZIP_LOW.selectFrom(first, second).mul(scale).add(bias).intoArray(out, at + n);
             ZIP_HIGH.selectFrom(first, second).mul(scale).add(bias).intoArray(out, at + n + LANES);
         }
