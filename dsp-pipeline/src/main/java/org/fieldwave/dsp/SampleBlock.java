@@ -33,6 +33,7 @@ public final class SampleBlock {
     private int count;
     private boolean gap;
     private boolean last;
+    private boolean overlap;
 
     public SampleBlock(int slot, SampleFormat format, int historySamples, int capacity) {
         this.slot = slot;
@@ -103,6 +104,11 @@ public final class SampleBlock {
         return last;
     }
 
+    /** Whether another chain reads these samples too, and is the one to count what is in them. */
+    public boolean isOverlap() {
+        return overlap;
+    }
+
     /** Called by the source once it has written {@code count} samples. */
     public void filled(long firstSample, int count) {
         this.firstSample = firstSample;
@@ -119,11 +125,16 @@ public final class SampleBlock {
         last = true;
     }
 
+    public void markOverlap() {
+        overlap = true;
+    }
+
     /** Empties the block for the next read. */
     public void reset() {
         count = 0;
         gap = false;
         last = false;
+        overlap = false;
     }
 
     /** Fills the history from {@code tail}, then leaves this block's own last samples there for the next one. */

@@ -28,7 +28,6 @@ final class FrameMerger implements Handler {
 
     private int waiting;
     private volatile boolean anyGood;
-    private long badFrames;
 
     FrameMerger(
             StreamInfo info, ChannelBlock[] slots, int capacity, OqpskReceiver.Options options, FrameHandler handler) {
@@ -61,14 +60,8 @@ final class FrameMerger implements Handler {
         return anyGood;
     }
 
-    long badFrames() {
-        return badFrames;
-    }
-
     private void deliver(Frame frame) {
-        if (!frame.checkOk()) {
-            badFrames++;
-        } else if (!anyGood) {
+        if (frame.checkOk() && !anyGood) {
             anyGood = true;
         }
         if (frame.checkOk() || options.badFrames()) {

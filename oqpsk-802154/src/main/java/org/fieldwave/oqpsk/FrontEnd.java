@@ -77,7 +77,7 @@ final class FrontEnd implements Handler {
             tile.copyFrom(tile, count, 0, history);
             stopwatch.lap("channelize");
         }
-        invalidValues += decoder.invalidValues() - invalidBefore;
+        invalidValues += block.isOverlap() ? 0 : decoder.invalidValues() - invalidBefore;
     }
 
     long invalidValues() {

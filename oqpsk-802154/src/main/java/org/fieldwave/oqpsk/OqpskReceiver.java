@@ -2,6 +2,8 @@ package org.fieldwave.oqpsk;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.fieldwave.dsp.FrameHandler;
@@ -124,9 +126,17 @@ public final class OqpskReceiver implements Chain {
         return frontEnds.stream().mapToLong(FrontEnd::invalidValues).sum();
     }
 
-    /** After the run: if no good frame was found, what was seen instead and what to try, a sentence each. */
-    public List<String> advice() {
-        return merger.hasGoodFrame() ? List.of() : new Advisor(survey, plan, swapIq, merger.badFrames()).advise();
+    /**
+     * After the run of the receivers that shared a stream: if no good frame was found, what was seen instead and what
+     * to try, a sentence each.
+     */
+    public static List<String> adviceOf(List<OqpskReceiver> team, long badFrames) {
+        if (team.stream().anyMatch(receiver -> receiver.merger.hasGoodFrame())) {
+            return List.of();
+        }
+        OqpskReceiver loudest =
+                Collections.max(team, Comparator.comparingDouble(receiver -> receiver.survey.loudestEnergy()));
+        return new Advisor(loudest.survey, loudest.plan, loudest.swapIq, badFrames).advise();
     }
 
     @Override

@@ -77,6 +77,10 @@ final class SignalSurvey {
         currentSamples = 0;
     }
 
+    double loudestEnergy() {
+        return loudestEnergy;
+    }
+
     StreamInfo info() {
         return info;
     }

@@ -3,6 +3,7 @@ package org.fieldwave.oqpsk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.fieldwave.dsp.SampleFormat;
 import org.fieldwave.dsp.StreamInfo;
@@ -16,7 +17,7 @@ class AdvisorTest {
     private static String adviceFor(MemorySource source) {
         OqpskReceiver receiver =
                 new OqpskReceiver(source.info(), OqpskReceiver.Options.DEFAULT, RingLayout.of(1, 10_000), _ -> {});
-        return String.join("\n", Air.run(source, receiver).advice());
+        return String.join("\n", OqpskReceiver.adviceOf(List.of(Air.run(source, receiver)), 0));
     }
 
     /** One frame late in a longer recording, so that the loudest stretch has to be found. */

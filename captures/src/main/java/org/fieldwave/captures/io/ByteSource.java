@@ -64,6 +64,11 @@ public final class ByteSource implements Closeable {
         return opener != null;
     }
 
+    /** Whether {@link #openAt} is as quick anywhere. */
+    public boolean seeks() {
+        return file != null;
+    }
+
     /** A stream at the offset, or at its end if that comes first. Give it back with {@link #release}. */
     public synchronized ByteStream openAt(long offset) throws IOException {
         ByteStream stream = idle;

@@ -69,6 +69,11 @@ public final class Recording {
         return dataset.bytes().source().rereadable();
     }
 
+    /** Whether any range opens at once, on any thread. A pipe or a compressed file must be read up to it. */
+    public boolean seeks() {
+        return dataset.bytes().source().seeks() && sampleCount().isPresent();
+    }
+
     /** Where the samples are, and what the file itself says of them. */
     public Dataset dataset() {
         return dataset;

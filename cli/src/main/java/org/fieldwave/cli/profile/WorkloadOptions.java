@@ -63,6 +63,11 @@ final class WorkloadOptions {
     @Mixin
     private BlockSizeOption blockSize = new BlockSizeOption();
 
+    @Option(
+            names = "--as-stream",
+            description = "Threads share one ring, as on a radio or a pipe, and do not take spans of the recording.")
+    private boolean asStream;
+
     private @Nullable Decoder decoder;
     private @Nullable ReceiveWorkloads receiving;
 
@@ -143,7 +148,7 @@ final class WorkloadOptions {
 
     private ReceiveWorkloads receiving() {
         decoder = decoderOptions.decoder();
-        receiving = new ReceiveWorkloads(decoder, settings());
+        receiving = new ReceiveWorkloads(decoder, settings(), asStream);
         return receiving;
     }
 

@@ -25,9 +25,11 @@ class ProfileCommandTest {
 
     @ParameterizedTest
     @CsvSource({
-        "--duration 100ms, 400000, demodulate", "--direction transmit --duration 10ms, 40000, modulate",
+        "--duration 100ms, 400000, demodulate",
+        "--duration 1s --threads 2, 4000000, demodulate",
+        "--direction transmit --duration 10ms, 40000, modulate",
         "--phy autbus --mode B7 --duration 10ms, 983040, viterbi",
-                "--phy autbus --direction transmit --duration 5ms, 491520, fft"
+        "--phy autbus --direction transmit --duration 5ms, 491520, fft"
     })
     void accountsForEveryStageOfItsOwnSignal(String flags, long samples, String stage) {
         JsonNode profile = Cli.run((Object[]) ("profile --json " + flags).split(" "))

@@ -7,6 +7,8 @@ import static org.fieldwave.cli.Traffic.decoded;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -73,6 +75,43 @@ class DecodeCommandTest {
                         .succeeded()
                         .out())
                 .isEqualTo(busyJson);
+    }
+
+    @Test
+    void threadsThatTakeSpansOfALongRecordingChangeNothing() throws IOException {
+        List<String> lines = IntStream.range(0, 300)
+                .mapToObj(n -> Traffic.jsonLine(PSDUS.get(n % PSDUS.size()), 15, 0.0023 * (n + 1)))
+                .toList();
+        Path file = Traffic.record(dir.resolve("long.cf32"), lines, "--rate", "4M", "--ebn0", 12);
+        ByteBuffer samples = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
+        int invalid = 0;
+        for (int at = 0; at < samples.capacity(); at += 80_000, invalid++) {
+            samples.putFloat(at, Float.NaN);
+        }
+        Files.write(file, samples.array());
+        Path summary = dir.resolve("summary.json");
+
+        List<String> outputs = new ArrayList<>();
+        for (int threads : new int[] {1, 3}) {
+            Cli.Result result = Cli.run(
+                            "decode",
+                            file,
+                            "--rate",
+                            "4M",
+                            "--json",
+                            "--start",
+                            5000,
+                            "--threads",
+                            threads,
+                            "--summary",
+                            summary)
+                    .succeeded();
+            outputs.add(result.out());
+            assertThat(result.err()).contains(invalid + " values are NaN");
+            assertThat(Cli.parseJson(Files.readString(summary)).get("samples").asLong())
+                    .isEqualTo(samples.capacity() / 8 - 5000);
+        }
+        assertThat(outputs.getLast()).isEqualTo(outputs.getFirst()).hasLineCount(300);
     }
 
     @Test

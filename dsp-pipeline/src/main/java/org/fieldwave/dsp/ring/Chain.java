@@ -12,6 +12,11 @@ public interface Chain {
 
     List<Stage> stages();
 
+    /** This chain's stages, and then those. */
+    default Chain followedBy(List<Stage> further) {
+        return ExtendedChain.of(this, further);
+    }
+
     /** Asks the modem, before it runs, to add a sample of its equalized points here. */
     default void showPointsIn(Constellation constellation) {}
 }

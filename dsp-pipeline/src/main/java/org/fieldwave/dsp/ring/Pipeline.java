@@ -5,21 +5,13 @@ import com.lmax.disruptor.RingBuffer;
 import com.lmax.disruptor.Sequence;
 import com.lmax.disruptor.util.Util;
 import java.io.IOException;
-import java.io.InterruptedIOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import org.agrona.concurrent.BackoffIdleStrategy;
 import org.agrona.concurrent.IdleStrategy;
 import org.fieldwave.dsp.SampleBlock;
 import org.fieldwave.dsp.SampleSource;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a source through a chain on a Disruptor ring.
@@ -31,13 +23,13 @@ import org.jspecify.annotations.Nullable;
  * <p>With one thread, the caller's thread does everything, reading included, which gives the lowest latency. With
  * more, a {@link SampleSource#isLive() live} source gets one more thread, which only reads.
  */
-public final class Pipeline {
+public final class Pipeline implements Run {
     private final RingLayout layout;
     private final Feeder feeder;
     private final boolean readerHasOwnThread;
     private final Lane[] lanes;
     private final Sequence[] finalSequences;
-    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private final Crew crew = new Crew();
 
     public Pipeline(SampleSource source, Chain chain) {
         this(source, chain, Probe.NONE);
@@ -71,91 +63,52 @@ public final class Pipeline {
         ring.addGatingSequences(finalSequences);
     }
 
-    /** Works until the source has ended and every stage has flushed. Throws what a stage or the source threw. */
+    @Override
     public RunStats run() throws IOException {
-        List<Thread> helpers = new ArrayList<>();
-        for (int n = 1; n < layout.threads(); n++) {
+        List<Crew.Job> jobs = new ArrayList<>();
+        for (int n = 0; n < layout.threads(); n++) {
             int worker = n;
-            helpers.add(
-                    Thread.ofPlatform().daemon().name("fieldwave-worker-" + n).start(() -> work(worker)));
+            jobs.add(() -> work(worker));
         }
         if (readerHasOwnThread) {
-            helpers.add(Thread.ofPlatform().daemon().name("fieldwave-reader").start(this::readOnly));
+            jobs.add(this::readOnly);
         }
-        work(0);
-        try {
-            for (Thread helper : helpers) {
-                helper.join();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException("interrupted while the pipeline was stopping");
+        crew.work(jobs);
+        List<StepStats> steps = new ArrayList<>(feeder.stopwatch().stats());
+        for (Lane lane : lanes) {
+            steps.addAll(lane.stopwatch().stats());
         }
-        rethrowFailure();
-        return stats();
+        return new RunStats(feeder.samples(), feeder.gaps(), feeder.lostSamples(), StepStats.byName(steps));
     }
 
-    /** Ends the stream after the read in progress; what has been read is still finished. Any thread may call this. */
+    @Override
     public void stop() {
         feeder.stop();
     }
 
-    private void work(int worker) {
+    private void work(int worker) throws Exception {
         Lane[] home = Arrays.stream(lanes)
                 .filter(lane -> lane.isHomeOf(worker, layout.threads()))
                 .toArray(Lane[]::new);
-        IdleStrategy idle = newIdleStrategy();
-        try {
-            while (failure.get() == null && Util.getMinimumSequence(finalSequences) < feeder.lastSequence()) {
-                // One sweep follows a block down the chain while it is still in this core's cache.
-                boolean worked = !readerHasOwnThread && feeder.isTurnOf(worker, layout.threads()) && feeder.tryStep();
-                for (Lane lane : home) {
-                    worked |= lane.tryStep();
-                }
-                worked = worked || (!readerHasOwnThread && feeder.tryStep());
-                for (int n = 0; !worked && n < lanes.length; n++) {
-                    worked = lanes[n].tryStep();
-                }
-                idle.idle(worked ? 1 : 0);
+        IdleStrategy idle = Crew.newIdleStrategy();
+        while (!crew.hasFailed() && Util.getMinimumSequence(finalSequences) < feeder.lastSequence()) {
+            // One sweep follows a block down the chain while it is still in this core's cache.
+            boolean worked = !readerHasOwnThread && feeder.isTurnOf(worker, layout.threads()) && feeder.tryStep();
+            for (Lane lane : home) {
+                worked |= lane.tryStep();
             }
-        } catch (Throwable e) {
-            failure.compareAndSet(null, e);
-        }
-    }
-
-    private void readOnly() {
-        IdleStrategy idle = newIdleStrategy();
-        try {
-            while (failure.get() == null && !feeder.hasEnded()) {
-                idle.idle(feeder.tryStep() ? 1 : 0);
+            worked = worked || (!readerHasOwnThread && feeder.tryStep());
+            for (int n = 0; !worked && n < lanes.length; n++) {
+                worked = lanes[n].tryStep();
             }
-        } catch (Throwable e) {
-            failure.compareAndSet(null, e);
+            idle.idle(worked ? 1 : 0);
         }
     }
 
-    private static IdleStrategy newIdleStrategy() {
-        return new BackoffIdleStrategy(100, 20, 1_000, 200_000);
-    }
-
-    private void rethrowFailure() throws IOException {
-        switch (failure.get()) {
-            case null -> {}
-            case IOException e -> throw e;
-            case UncheckedIOException e -> throw Objects.requireNonNull(e.getCause());
-            case RuntimeException e -> throw e;
-            case Error e -> throw e;
-            case Throwable e -> throw new IllegalStateException(e);
+    private void readOnly() throws IOException {
+        IdleStrategy idle = Crew.newIdleStrategy();
+        while (!crew.hasFailed() && !feeder.hasEnded()) {
+            idle.idle(feeder.tryStep() ? 1 : 0);
         }
-    }
-
-    private RunStats stats() {
-        List<StepStats> each = new ArrayList<>(feeder.stopwatch().stats());
-        for (Lane lane : lanes) {
-            each.addAll(lane.stopwatch().stats());
-        }
-        Map<String, StepStats> byName = new LinkedHashMap<>();
-        each.forEach(step -> byName.merge(step.name(), step, StepStats::plus));
-        return new RunStats(feeder.samples(), feeder.gaps(), feeder.lostSamples(), List.copyOf(byName.values()));
     }
 }

@@ -50,6 +50,11 @@ public final class Stopwatch {
 
     void startBlock(long backlogBlocks) {
         maxBacklogBlocks = Math.max(maxBacklogBlocks, backlogBlocks);
+        skip();
+    }
+
+    /** Gives the time since the previous lap to no step. */
+    void skip() {
         lapStartBytes = probe.allocatedBytes();
         lapStartNs = System.nanoTime();
     }

@@ -3,6 +3,7 @@ package org.fieldwave.perf.profile;
 import com.sun.management.OperatingSystemMXBean;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.text.ParseException;
@@ -11,9 +12,9 @@ import jdk.jfr.Configuration;
 import jdk.jfr.Recording;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.kernel.Simd;
-import org.fieldwave.dsp.ring.Pipeline;
 import org.fieldwave.dsp.ring.Probe;
 import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.dsp.ring.Run;
 import org.fieldwave.dsp.ring.RunStats;
 import org.fieldwave.dsp.ring.StepStats;
 import org.fieldwave.runtime.radio.WarmUp;
@@ -25,9 +26,14 @@ public final class Profiler {
     private static final OperatingSystemMXBean PROCESS =
             (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
 
+    private static final CompilationMXBean COMPILER = ManagementFactory.getCompilationMXBean();
+    private static final long REHEARSAL_NS = 300_000_000;
+    private static final int MOST_REHEARSALS = 10;
+    private static final long QUIET_COMPILER_MS = 20;
+
     private final Workload workload;
     private volatile boolean stopped;
-    private volatile @Nullable Pipeline running;
+    private volatile @Nullable Run running;
 
     private record CountingProbe(boolean emitsEvents) implements Probe {
         @Override
@@ -77,30 +83,37 @@ public final class Profiler {
     /** Ends the run early; the profile covers what was done. Any thread may call this. */
     public void stop() {
         stopped = true;
-        Pipeline pipeline = running;
-        if (pipeline != null) {
-            pipeline.stop();
+        Run run = running;
+        if (run != null) {
+            run.stop();
         }
     }
 
     private void warmUp() throws IOException {
-        // At first one thread, which leaves the other cores to the compiler; then all, whose paths differ a little.
+        // At first one thread, which leaves the other cores to the compiler.
         RingLayout alone = RingLayout.of(1, workload.layout().blockSamples());
-        RingLayout team = RingLayout.of(workload.layout().threads(), alone.blockSamples());
-        for (RingLayout layout : List.of(alone, alone, team, team)) {
-            WarmUp.run(workload.chains().apply(layout), workload.rehearsal(), () -> stopped);
+        double speed = WarmUp.run(workload.chains().apply(alone), workload.rehearsal(), () -> stopped);
+        // Then the very paths of the measurement, since one that is new has its callers compiled again.
+        long samples = workload.source().info().sampleAt(Math.round(speed * REHEARSAL_NS));
+        for (int n = 0; n < MOST_REHEARSALS && !stopped; n++) {
+            long compiledMs = COMPILER.getTotalCompilationTime();
+            Run run = workload.rehearsing(samples).newRun(new CountingProbe(false));
+            run.run();
+            if (COMPILER.getTotalCompilationTime() - compiledMs < QUIET_COMPILER_MS) {
+                break;
+            }
         }
     }
 
     private Profile measure(Probe probe) throws IOException {
-        Pipeline pipeline = new Pipeline(workload.source(), workload.chains().apply(workload.layout()), probe);
-        running = pipeline;
+        Run run = workload.newRun(probe);
+        running = run;
         if (stopped) {
-            pipeline.stop();
+            run.stop();
         }
         long cpuBeforeNs = PROCESS.getProcessCpuTime();
         long startNs = System.nanoTime();
-        RunStats stats = pipeline.run();
+        RunStats stats = run.run();
         double elapsedS = (System.nanoTime() - startNs) / 1e9;
         if (stats.samples() == 0) {
             throw new InputException("no sample was processed, so there is no profile; give it longer");

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.fieldwave.captures.iq.Recording;
 import org.fieldwave.captures.iq.Segment;
 import org.fieldwave.dsp.InputException;
@@ -14,11 +16,14 @@ import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.dsp.autbus.WorkingMode;
 import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.dsp.ring.SpanTeam;
+import org.fieldwave.dsp.ring.Spans;
 import org.fieldwave.ofdm.link.Conditions;
 import org.fieldwave.ofdm.link.SimulatedBus;
 import org.fieldwave.perf.signal.OqpskTraffic;
 import org.fieldwave.runtime.receive.Decoder;
 import org.fieldwave.runtime.receive.ReceiveSettings;
+import org.fieldwave.runtime.receive.Reception;
 
 /** A decoder's chain on a recording, a radio or a made-up signal. */
 public final class ReceiveWorkloads {
@@ -30,9 +35,12 @@ public final class ReceiveWorkloads {
 
     private final Decoder decoder;
     private final ReceiveSettings settings;
+    private final boolean asStream;
     private final LongAdder good = new LongAdder();
 
-    public ReceiveWorkloads(Decoder decoder, ReceiveSettings settings) {
+    /** @param asStream whether threads share one ring, as on a radio or a pipe, even where they could take spans */
+    public ReceiveWorkloads(Decoder decoder, ReceiveSettings settings, boolean asStream) {
+        this.asStream = asStream;
         this.decoder = decoder;
         this.settings = settings;
     }
@@ -50,13 +58,16 @@ public final class ReceiveWorkloads {
             throw new InputException(recording.name() + " holds no samples");
         }
         long end = duration.map(time -> segment.firstSample() + info.sampleAt(time.toNanos()))
+                .filter(sample -> sample < segment.endSample())
                 .orElse(segment.endSample());
-        return of(recording.name(), layout, rehearsal, segment.open(segment.firstSample(), end));
+        Optional<Spans> spans =
+                recording.seeks() ? spansOf(info, segment::open, segment.firstSample(), end) : Optional.empty();
+        return of(recording.name(), layout, rehearsal, segment.open(segment.firstSample(), end), spans);
     }
 
     /** A radio's stream, on the ring that it would be listened to with. */
     public Workload of(String name, SampleSource radio, RingLayout layout) {
-        return of(name, layout, decoder.rehearsal(radio.info()), radio);
+        return of(name, layout, decoder.rehearsal(radio.info()), radio, Optional.empty());
     }
 
     /** The traffic, repeated for so long. */
@@ -65,7 +76,8 @@ public final class ReceiveWorkloads {
         RingLayout layout = layoutFor(info);
         double seconds = Math.max(LOOP_SAMPLES / info.rateHz(), traffic.secondsFor(1));
         MemorySource loop = traffic.record(seconds, Integer.MAX_VALUE, 1).samples();
-        return of("made-up traffic, 30 % busy", layout, loop, loop.range(0, info.sampleAt(duration.toNanos())));
+        long end = info.sampleAt(duration.toNanos());
+        return of("made-up traffic, 30 % busy", layout, loop, loop.range(0, end), spansOf(info, loop::range, 0, end));
     }
 
     /** A full bus in the test layout, repeated for so long. The receiver has to lock again at each repeat. */
@@ -77,7 +89,12 @@ public final class ReceiveWorkloads {
         try (SimulatedBus bus =
                 SimulatedBus.testLayout(SampleFormat.RI16, mode, Optional.empty(), frames, conditions)) {
             MemorySource loop = MemorySource.load(bus, Math.toIntExact((frames + 1) * frameSamples));
-            return of("a made-up full bus in mode " + mode, layoutFor(bus.info()), loop, loop.range(0, samples));
+            return of(
+                    "a made-up full bus in mode " + mode,
+                    layoutFor(bus.info()),
+                    loop,
+                    loop.range(0, samples),
+                    Optional.empty());
         }
     }
 
@@ -86,16 +103,30 @@ public final class ReceiveWorkloads {
         return good.sum();
     }
 
-    private Workload of(String signal, RingLayout layout, MemorySource rehearsal, SampleSource source) {
+    private Workload of(
+            String signal, RingLayout layout, MemorySource rehearsal, SampleSource source, Optional<Spans> spans) {
+        Supplier<Optional<SpanTeam.Modem>> modem =
+                () -> decoder.spanModem(source.info(), layout.blockSamples(), countAfresh());
         return new Workload(
                 "receiving " + decoder.phy() + ": " + signal,
                 layout,
-                ring -> {
-                    good.reset();
-                    return decoder.chain(source.info(), ring, reception -> good.add(reception.checkOk() ? 1 : 0));
-                },
+                ring -> decoder.chain(source.info(), ring, countAfresh()),
                 rehearsal,
-                source);
+                source,
+                spans.filter(_ -> modem.get().isPresent())
+                        .map(cut -> new Workload.Team(cut, () -> modem.get().orElseThrow())));
+    }
+
+    private Consumer<Reception> countAfresh() {
+        good.reset();
+        return reception -> good.add(reception.checkOk() ? 1 : 0);
+    }
+
+    private Optional<Spans> spansOf(StreamInfo info, Spans.Seeker seeker, long firstSample, long endSample) {
+        long leadInSamples = decoder.reading(info).leadInSamples();
+        return asStream
+                ? Optional.empty()
+                : Spans.of(info, seeker, firstSample, endSample, leadInSamples, layoutFor(info));
     }
 
     private RingLayout layoutFor(StreamInfo info) {

@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.fieldwave.dsp.SampleBlock;
@@ -77,7 +78,8 @@ public final class TransmitWorkloads {
                 RingLayout.of(1, BLOCK_SAMPLES),
                 layout -> new Filling(layout, 0, List.of(Stage.serial("convert", handlers.get()))),
                 silence,
-                silence.range(0, info.sampleAt(duration.toNanos())));
+                silence.range(0, info.sampleAt(duration.toNanos())),
+                Optional.empty());
     }
 
     private static final class FullBus implements Handler {

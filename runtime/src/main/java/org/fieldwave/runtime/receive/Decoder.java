@@ -3,6 +3,7 @@ package org.fieldwave.runtime.receive;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.fieldwave.captures.iq.Recording;
@@ -12,6 +13,7 @@ import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.dsp.ring.SpanTeam;
 import org.fieldwave.mac.dissect.Fields;
 
 /** A modem with its settings and the layers above it. One decoder serves all the inputs of a {@link ReceiveRun}. */
@@ -49,6 +51,11 @@ public interface Decoder {
 
     /** A fresh chain for one stream. It hands over good and bad receptions, in order, on one thread at a time. */
     Chain chain(StreamInfo info, RingLayout layout, Consumer<Reception> receptions);
+
+    /** In place of {@link #chain}: the modem for threads that each take spans of a recording, if it can be cut so. */
+    default Optional<SpanTeam.Modem> spanModem(StreamInfo info, int blockSamples, Consumer<Reception> receptions) {
+        return Optional.empty();
+    }
 
     /** Hands over what a captured packet holds, with the packet's time as its start. False if it cannot be read. */
     boolean unpack(Packet packet, Consumer<Reception> receptions);

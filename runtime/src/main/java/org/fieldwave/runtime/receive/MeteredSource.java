@@ -1,21 +1,14 @@
 package org.fieldwave.runtime.receive;
 
 import java.io.IOException;
-import java.util.function.BooleanSupplier;
 import org.fieldwave.captures.io.Failures;
 import org.fieldwave.dsp.SampleBlock;
 import org.fieldwave.dsp.SampleSource;
 import org.fieldwave.dsp.StreamInfo;
 
-/** Counts the samples of a range as they are read, and ends the stream on request. Leaves its source open. */
+/** Counts the samples of a range as they are read. Leaves its source open. */
 record MeteredSource(
-        SampleSource source,
-        String name,
-        long fromSample,
-        long toSample,
-        Tally tally,
-        StreamObserver observer,
-        BooleanSupplier stopped)
+        SampleSource source, String name, long fromSample, long toSample, Tally tally, StreamObserver observer)
         implements SampleSource {
 
     @Override
@@ -26,7 +19,7 @@ record MeteredSource(
     @Override
     public boolean read(SampleBlock block) throws IOException {
         try {
-            if (stopped.getAsBoolean() || !source.read(block)) {
+            if (!source.read(block)) {
                 return false;
             }
         } catch (IOException e) {

@@ -3,9 +3,13 @@ package org.fieldwave.runtime.receive;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.LongConsumer;
 import org.agrona.CloseHelper;
 import org.fieldwave.captures.Input;
 import org.fieldwave.captures.iq.Recording;
@@ -18,7 +22,11 @@ import org.fieldwave.dsp.SampleSource;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.Pipeline;
+import org.fieldwave.dsp.ring.Probe;
 import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.dsp.ring.Run;
+import org.fieldwave.dsp.ring.SpanTeam;
+import org.fieldwave.dsp.ring.Spans;
 import org.fieldwave.dsp.ring.Stage;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +47,11 @@ public final class ReceiveRun {
     private final Delivery delivery;
     private final List<String> advice = new ArrayList<>();
     private final List<BiFunction<StreamInfo, RingLayout, Stage>> furtherStages = new ArrayList<>();
-    private StreamObserver observer = StreamObserver.NOBODY;
+    private @Nullable StreamObserver observer;
     private int advisedStreams;
     private boolean live;
     private volatile boolean stopped;
+    private volatile @Nullable Run running;
     private volatile @Nullable Input openPipe;
     private volatile DoubleSupplier inputProgress = () -> Double.NaN;
 
@@ -85,14 +94,17 @@ public final class ReceiveRun {
         Pipeline pipeline = pipelineOf(source, name, 0, Long.MAX_VALUE, chain);
         // The deep ring is moved to the old generation now, and not by a long pause while the radio runs.
         System.gc();
-        delivery.begin(Origin.ofRadio(name));
-        tally.add(pipeline.run());
+        work(pipeline, Origin.ofRadio(name));
         review(name);
     }
 
     /** Ends the run once what has been read is decoded. Any thread may call this. */
     public void stop() {
         stopped = true;
+        Run run = running;
+        if (run != null) {
+            run.stop();
+        }
         // A pipe whose writer has stalled would keep its reader waiting for ever.
         CloseHelper.quietClose(openPipe);
     }
@@ -155,28 +167,55 @@ public final class ReceiveRun {
         long to = Math.min(segment.endSample(), settings.end() + reading.leadOutSamples());
         int blockSamples = blockSamples(reading);
         int threads = (to - from) / blockSamples < MIN_BLOCKS_FOR_A_TEAM ? 1 : settings.threads();
-        Chain chain = decoder.chain(segment.info(), RingLayout.of(threads, blockSamples), reception -> {
+        RingLayout layout = RingLayout.of(threads, blockSamples);
+        Consumer<Reception> inRange = reception -> {
             // A frame cropped inside its preamble began before the segment, and belongs to the range that starts it.
             long start = Math.max(reception.startSample(), segment.firstSample());
             if (start >= settings.start() && start < settings.end()) {
                 delivery.deliver(reception);
             }
-        });
-        try (SampleSource source = segment.open(from, to)) {
-
-            delivery.begin(Origin.of(recording, segment));
-            tally.add(pipelineOf(source, recording.name(), settings.start(), settings.end(), chain)
-                    .run());
+        };
+        // An observer and a further stage must see every block once, and in order.
+        Optional<Run> team = Spans.of(segment.info(), segment::open, from, to, reading.leadInSamples(), layout)
+                .filter(_ -> recording.seeks() && observer == null && furtherStages.isEmpty())
+                .flatMap(spans -> decoder.spanModem(segment.info(), blockSamples, inRange)
+                        .map(modem -> new SpanTeam(spans, modem, Probe.NONE, sampleCounter(spans))));
+        if (team.isPresent()) {
+            work(team.get(), Origin.of(recording, segment));
+        } else {
+            Chain chain = decoder.chain(segment.info(), layout, inRange);
+            try (SampleSource source = segment.open(from, to)) {
+                Run ring = pipelineOf(source, recording.name(), settings.start(), settings.end(), chain);
+                work(ring, Origin.of(recording, segment));
+            }
         }
         review(recording.name());
     }
 
+    private void work(Run run, Origin origin) throws IOException {
+        running = run;
+        if (stopped) {
+            run.stop();
+        }
+        delivery.begin(origin);
+        tally.add(run.run());
+    }
+
+    private LongConsumer sampleCounter(Spans spans) {
+        AtomicLong counted = new AtomicLong(Math.clamp(spans.firstSample(), settings.start(), settings.end()));
+        return reachedSample -> {
+            long upTo = Math.clamp(reachedSample, settings.start(), settings.end());
+            tally.countSamples(upTo - counted.getAndSet(upTo), spans.info().rateHz());
+        };
+    }
+
     private Pipeline pipelineOf(SampleSource source, String name, long fromSample, long toSample, Chain chain) {
-        observer.onStream(source.info(), chain);
-        Chain whole = ExtendedChain.of(
-                chain, furtherStages.stream().map(stage -> stage.apply(source.info(), chain.layout())));
-        return new Pipeline(
-                new MeteredSource(source, name, fromSample, toSample, tally, observer, () -> stopped), whole, observer);
+        StreamObserver onlooker = Objects.requireNonNullElse(observer, StreamObserver.NOBODY);
+        onlooker.onStream(source.info(), chain);
+        Chain whole = chain.followedBy(furtherStages.stream()
+                .map(stage -> stage.apply(source.info(), chain.layout()))
+                .toList());
+        return new Pipeline(new MeteredSource(source, name, fromSample, toSample, tally, onlooker), whole, onlooker);
     }
 
     private void readPackets(Input input) throws IOException {

@@ -2,7 +2,7 @@ package org.fieldwave.runtime.wpan;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.fieldwave.captures.packets.LinkType;
@@ -10,10 +10,12 @@ import org.fieldwave.captures.packets.Packet;
 import org.fieldwave.captures.packets.TapHeader;
 import org.fieldwave.captures.packets.WpanPacket;
 import org.fieldwave.dsp.Frame;
+import org.fieldwave.dsp.FrameHandler;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.ring.Chain;
 import org.fieldwave.dsp.ring.RingLayout;
+import org.fieldwave.dsp.ring.SpanTeam;
 import org.fieldwave.mac.dissect.Dissector;
 import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.mac.dissect.Outline;
@@ -25,7 +27,6 @@ import org.fieldwave.runtime.receive.Column;
 import org.fieldwave.runtime.receive.Decoder;
 import org.fieldwave.runtime.receive.Reception;
 import org.fieldwave.upper.wiapa.packet.Reading;
-import org.jspecify.annotations.Nullable;
 
 /** The O-QPSK receiver and the analysers of the protocols that it carries. */
 public final class WpanDecoder implements Decoder {
@@ -37,7 +38,11 @@ public final class WpanDecoder implements Decoder {
     private final WpanReception reception;
     private final WpanPacket captured = new WpanPacket();
     private final Frame capturedFrame = new Frame(WpanPacket.MAX_OCTETS);
-    private @Nullable OqpskReceiver latestReceiver;
+
+    /** The receivers of the latest stream. */
+    private final List<OqpskReceiver> team = new ArrayList<>();
+
+    private long badFrames;
 
     /** With no channels given, it hears every channel inside the band. {@code swapIq} reads Q before I. */
     public WpanDecoder(List<Integer> channels, boolean swapIq, Analysis analysis) {
@@ -92,13 +97,30 @@ public final class WpanDecoder implements Decoder {
 
     @Override
     public Chain chain(StreamInfo info, RingLayout layout, Consumer<Reception> receptions) {
+        return newReceiver(info, layout, beginStream(info, receptions));
+    }
+
+    @Override
+    public Optional<SpanTeam.Modem> spanModem(StreamInfo info, int blockSamples, Consumer<Reception> receptions) {
+        return Optional.of(new SpanTeam.Modem(
+                frames -> newReceiver(info, RingLayout.of(1, blockSamples), frames),
+                OqpskPhy.MAX_PSDU_OCTETS,
+                beginStream(info, receptions)));
+    }
+
+    private FrameHandler beginStream(StreamInfo info, Consumer<Reception> receptions) {
         reception.tunedTo(info.centerHz());
-        latestReceiver = new OqpskReceiver(
-                info,
-                new OqpskReceiver.Options(channels, true, true, swapIq),
-                layout,
-                frame -> handOver(reception.wrap(frame), receptions));
-        return latestReceiver;
+        team.clear();
+        badFrames = 0;
+        return frame -> {
+            badFrames += frame.checkOk() ? 0 : 1;
+            handOver(reception.wrap(frame), receptions);
+        };
+    }
+
+    private Chain newReceiver(StreamInfo info, RingLayout layout, FrameHandler frames) {
+        team.add(new OqpskReceiver(info, new OqpskReceiver.Options(channels, true, true, swapIq), layout, frames));
+        return team.getLast();
     }
 
     @Override
@@ -119,20 +141,22 @@ public final class WpanDecoder implements Decoder {
 
     @Override
     public List<String> streamWarnings() {
-        OqpskReceiver receiver = Objects.requireNonNull(latestReceiver);
+        OqpskReceiver receiver = team.getFirst();
         List<String> warnings = new ArrayList<>();
         if (!receiver.channels().containsAll(channels)) {
             warnings.add("of the channels asked for, only " + receiver.channels() + " lie inside the band");
         }
-        if (receiver.invalidValues() > 0) {
-            warnings.add(receiver.invalidValues() + " values are NaN or infinite; frames on them may be lost");
+        long invalidValues =
+                team.stream().mapToLong(OqpskReceiver::invalidValues).sum();
+        if (invalidValues > 0) {
+            warnings.add(invalidValues + " values are NaN or infinite; frames on them may be lost");
         }
         return warnings;
     }
 
     @Override
     public List<String> streamAdvice() {
-        return Objects.requireNonNull(latestReceiver).advice();
+        return OqpskReceiver.adviceOf(team, badFrames);
     }
 
     @Override
