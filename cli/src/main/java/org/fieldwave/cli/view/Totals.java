@@ -45,7 +45,7 @@ final class Totals {
     void add(Entry entry, JsonNode frame) {
         double lengthS = Double.isNaN(entry.lengthS()) ? airtimeS(frame) : entry.lengthS();
         JsonNode channel = frame.has("band") ? frame.get("band") : frame.path("channel");
-        Load load = loads.computeIfAbsent(channel.isMissingNode() ? "all" : channel.asText("?"), _ -> new Load());
+        Load load = loads.computeIfAbsent(channel.isNull() ? "?" : channel.asText(), _ -> new Load());
         load.busyS += lengthS * shareOfLength(frame);
         if (frame.path("snr_db").isNumber()) {
             load.snrDb.accept(frame.get("snr_db").asDouble());

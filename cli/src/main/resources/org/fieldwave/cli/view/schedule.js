@@ -2,7 +2,7 @@
 
 // The superframe that an analyser found, in the terms of LLDN, WIA-PA or ISA100.11a. WirelessHART has several.
 function superframeMs({summary}) {
-  const lengthMs = each => each.period_us / 1000 || each.slot_ms * each.superframe_slots || each.slot_us * each.slots / 1000;
+  const lengthMs = each => each.period_us / 1000 || each.slot_ms * each.superframe_slots || Math.round(each.slot_us * each.slots / 1000);
   const [known] = found(summary?.networks, lengthMs);
   return known ? Number(brief(lengthMs(known))) : 1000;
 }
@@ -54,7 +54,7 @@ function drawPlannedSlots(data) {
 function plannedCells({cycle_frames: frames, downlink_symbols: downlink, channels}) {
   const cells = new Map(), take = (band, at, mode, sender) => cells.set(band + at, [`${band} ${Math.floor(at / 64)}`, at % 64, mode, sender]);
   for (let at = 0; at < 64 * frames; at++) {
-    if (at % 64 < 2 + downlink) take("lower", at, "", at % 64 < 2 ? "sync" : "down");
+    if (at % 64 < 2 + downlink) take("lower", at, "", at % 64 < 2 ? "S" : "D");
   }
   for (const {sender, period_symbols: period, extents} of channels) {
     for (const {band, mode, first_symbol: first, symbols} of extents) {
@@ -70,7 +70,7 @@ function drawGrid({grid, summary}) {
   const bus = summary?.bus, cells = bus ? plannedCells(bus) : grid, holder = section("grid", cells.length > 0);
   if (!holder) return;
   holder.querySelector("small").textContent = bus
-    ? "The sender of each half-side band in a cycle, by band and frame; point at one for its mode"
+    ? "The sender of each half-side band in a cycle, by band and frame (S: sync signal, D: downlink); point at one for its mode"
     : "The latest use of each half-side band";
   const bands = ["upper", "lower"], rows = bus ? Array.from({length: bus.cycle_frames}, (_, n) => bands.map(band => `${band} ${n}`)).flat() : bands;
   holder.querySelector("canvas").style.height = `${28 + Math.max(70, 19 * rows.length)}px`;

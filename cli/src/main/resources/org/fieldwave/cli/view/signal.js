@@ -81,7 +81,7 @@ function drawConstellation({constellation}) {
 }
 
 function drawChannels(data) {
-  const holder = section("channels", data.channels.length > 0);
+  const holder = section("channels", data.channels.some(channel => channel.name));
   if (!holder) return;
   const seconds = Math.max(data.summary?.signal_s ?? 0, data.span_s), busiest = most(data.channels.map(channel => channel.busy_s));
   fillTable(holder.querySelector("table"), ["channel", "good", "bad", "SNR dB", "least", "busy", ""],

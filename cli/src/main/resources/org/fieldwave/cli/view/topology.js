@@ -33,11 +33,13 @@ function treeFrom(root, graph) {
   return tree;
 }
 
-// The tree of the node that is nearest to most others. What that does not reach is hung on its root.
+// The tree of the node that is nearest to most others. The first one heard, which as a rule started the network, may be
+// a hop further from each. What the tree does not reach is hung on its root.
 function spanningTree(graph) {
   const nodes = [...graph.keys()].sort((a, b) => graph.get(b).size - graph.get(a).size);
-  const nearness = tree => [...tree.values()].reduce((sum, {hops}) => sum + graph.size - hops, 0);
-  const tree = nodes.slice(0, 32).map(root => treeFrom(root, graph)).reduce((a, b) => (nearness(b) > nearness(a) ? b : a));
+  const [first] = graph.keys();
+  const nearness = tree => [...tree.values()].reduce((sum, {hops}) => sum + graph.size - hops + Number(tree.get(first)?.hops === 0), 0);
+  const tree = [first, ...nodes.slice(0, 32)].map(root => treeFrom(root, graph)).reduce((a, b) => (nearness(b) > nearness(a) ? b : a));
   const [root] = tree.keys();
   for (const stray of nodes) {
     if (tree.has(stray)) continue;
@@ -71,11 +73,13 @@ function drawTopology(data) {
     pen.lineWidth = 0.7 + 2 * Math.sqrt(frames / busiest);
     line([places.get(a), places.get(b)], ACCENT + (tree.get(a).parent === b || tree.get(b).parent === a ? "aa" : "22"));
   }
-  const written = [];
+  const written = [], parents = new Set([...tree.values()].map(({parent}) => parent));
+  Object.assign(pen, {shadowColor: "#000", shadowBlur: 3});
   for (const [node, [across, up]] of places) {
     Object.assign(pen, {fillStyle: INK}).fillRect(x(across) - 2.5, y(up) - 2.5, 5, 5);
     const name = nameOf(node), label = name.length > 10 ? `…${name.slice(-6)}` : name, half = pen.measureText(label).width / 2;
-    if (!written.some(([atX, atY, reach]) => Math.abs(atX - x(across)) < reach + half + 6 && Math.abs(atY - y(up)) < 16)) {
+    const isCovered = written.some(([atX, atY, reach]) => Math.abs(atX - x(across)) < reach + half + 6 && Math.abs(atY - y(up)) < 16);
+    if (!isCovered && (places.size <= 60 || parents.has(node))) {
       written.push([x(across), y(up), half]);
       write(label, x(across), y(up) - 10, "center", INK);
     }

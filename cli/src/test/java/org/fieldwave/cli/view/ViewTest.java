@@ -190,7 +190,7 @@ class ViewTest {
                 .isEqualTo(overviewOf(simulated).at("/summary/bus"));
         assertThat(overviewOf(captured).at("/summary/bus/nodes")).hasSize(9);
         browser.open(simulated.toUri().toString());
-        assertThat(shownSections()).isEqualTo("channels,topology,frames,grid,summary");
+        assertThat(shownSections()).isEqualTo("topology,frames,grid,summary");
         assertThat(browser.textOf("#topology small")).contains("addresses");
     }
 
