@@ -2,7 +2,6 @@ package org.fieldwave.ofdm;
 
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.fieldwave.dsp.InputException;
@@ -57,10 +56,6 @@ public final class AutbusTransmitter {
         symbolQ = new float[symbolI.length];
         boolean asItIs = coverage.isNative() && info.rateHz() == TransmitMode.SAMPLE_RATE_HZ;
         rateChanger = asItIs ? null : new RateChanger(coverage, symbolI.length);
-    }
-
-    public List<SideBand> bands() {
-        return coverage.bands();
     }
 
     /** The mean square of white noise that gives this Es/N0 on a subcarrier: of real samples, or of I and Q together. */

@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.SampleFormat;
+import org.fieldwave.runtime.sim.Scenario;
+import org.fieldwave.runtime.sim.Simulation;
+import org.fieldwave.runtime.sim.world.RunOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,6 +60,26 @@ class ReceiverTest {
         assertThat(receiver.range(20_000, 20_000).read(file))
                 .map(ReceivedFrame::fcsOk)
                 .containsExactly(false);
+    }
+
+    @Test
+    void opensASimulatedNetworkWithItsJoinKey() throws IOException {
+        Path capture = dir.resolve("network.pcapng");
+        RunOptions options = new RunOptions().duration(Duration.ofSeconds(15)).packetFile(capture);
+        Simulation simulation = new Simulation(Scenario.builtIn("wirelesshart-small"), options);
+        simulation.run();
+        Path keyFile = Files.write(dir.resolve("join.keys"), simulation.joinKeys());
+
+        assertThat(networkMics(new Receiver(), capture)).containsOnly("no-key");
+        assertThat(networkMics(new Receiver().keys(keyFile), capture)).contains("ok");
+        assertThat(networkMics(new Receiver().joinKey(simulation.joinKeys().getFirst()), capture))
+                .contains("ok");
+    }
+
+    private static List<String> networkMics(Receiver receiver, Path capture) throws IOException {
+        return receiver.read(capture).stream()
+                .flatMap(frame -> frame.field("network.mic").stream())
+                .toList();
     }
 
     @Test

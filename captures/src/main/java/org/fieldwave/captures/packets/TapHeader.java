@@ -71,26 +71,14 @@ public final class TapHeader {
     }
 
     /** Link quality, 0 to 255. */
-    public int lqi() {
-        return lqi;
-    }
-
     public TapHeader lqi(int value) {
         lqi = value;
         return this;
     }
 
-    public float rssDbm() {
-        return rssDbm;
-    }
-
     public TapHeader rssDbm(float value) {
         rssDbm = value;
         return this;
-    }
-
-    public double frequencyHz() {
-        return frequencyHz;
     }
 
     public TapHeader frequencyHz(double value) {
@@ -99,17 +87,9 @@ public final class TapHeader {
     }
 
     /** The frame's start on the sniffer's own clock. */
-    public long startNs() {
-        return startNs;
-    }
-
     public TapHeader startNs(long value) {
         startNs = value;
         return this;
-    }
-
-    public long endNs() {
-        return endNs;
     }
 
     public TapHeader endNs(long value) {

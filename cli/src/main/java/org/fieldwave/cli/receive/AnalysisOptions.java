@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how 802.15.4 frames are to be understood. */
-public final class AnalysisOptions {
+final class AnalysisOptions {
     private static final String AUTO = "auto";
 
     @Option(
@@ -55,7 +55,7 @@ public final class AnalysisOptions {
     private @Nullable Analysis analysis;
 
     /** Reads the key file only once, as it may be a pipe. */
-    public Analysis analysis() {
+    Analysis analysis() {
         if (analysis == null) {
             KeyRing keys = KeyRing.ofJoinKeys(
                     joinKeys.stream().map(AnalysisOptions::joinKey).toList());

@@ -20,6 +20,7 @@ import org.fieldwave.perf.sweep.AutbusLink;
 import org.fieldwave.perf.sweep.Link;
 import org.fieldwave.perf.sweep.OqpskLink;
 import org.fieldwave.perf.sweep.Sweep;
+import org.fieldwave.runtime.receive.ReceiveSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,7 +30,6 @@ import picocli.CommandLine.Option;
 @Command(name = "sweep", description = "Measure the error rate against the signal-to-noise ratio.")
 public final class SweepCommand implements Callable<Integer> {
     private static final double QUOTED_ERROR_RATE = 0.01;
-    private static final int MAX_THREADS = 256;
 
     private final Terminal terminal;
 
@@ -63,7 +63,7 @@ public final class SweepCommand implements Callable<Integer> {
     private long seed = 1;
 
     @Option(names = "--threads", paramLabel = "N", description = "Worker threads. Default: one a core.")
-    private int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+    private int threads = ReceiveSettings.defaults().threads();
 
     @Option(names = "--json", description = "One JSON object for each ratio, instead of a table.")
     private boolean json;
@@ -77,8 +77,9 @@ public final class SweepCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        if (count < 1 || threads < 1 || threads > MAX_THREADS) {
-            throw new InputException("--frames must be at least 1, and --threads from 1 to " + MAX_THREADS);
+        if (count < 1 || threads < 1 || threads > ReceiveSettings.MAX_THREADS) {
+            throw new InputException(
+                    "--frames must be at least 1, and --threads from 1 to " + ReceiveSettings.MAX_THREADS);
         }
         report.declareFiles(new FileGuard());
         terminal.interrupt().awaitCommand();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -14,14 +15,13 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.captures.packets.LinkType;
 import org.fieldwave.captures.packets.PcapngWriter;
 import org.fieldwave.cli.Cli;
+import org.fieldwave.cli.Traffic;
 import org.fieldwave.mac.ieee802154.AddressMode;
 import org.fieldwave.mac.ieee802154.Beacon;
 import org.fieldwave.mac.ieee802154.Edition;
 import org.fieldwave.mac.ieee802154.FrameType;
-import org.fieldwave.mac.ieee802154.InformationElements;
 import org.fieldwave.mac.ieee802154.MacHeader;
 import org.fieldwave.mac.ieee802154.MacHeaderWriter;
-import org.fieldwave.mac.ieee802154.SecurityHeader;
 import org.fieldwave.mac.wire.OctetReader;
 import org.fieldwave.mac.wire.OctetWriter;
 import org.fieldwave.mac.wire.Octets;
@@ -45,6 +45,9 @@ class MacHeaderDecodeTest {
 
     private static final List<String> ADDRESSES =
             List.of("wpan.dst_pan", "wpan.src_pan", "wpan.dst16", "wpan.dst64", "wpan.src16", "wpan.src64");
+    /** Sequence 1, PAN 5, to a short address from a long one. */
+    private static final String ADDRESSING = "01" + "0500" + "0200" + "0300000000000000";
+
     private static final int[] PANS = {MacHeader.ABSENT, 0x1234};
 
     @ParameterizedTest
@@ -54,7 +57,7 @@ class MacHeaderDecodeTest {
     }
 
     @Test
-    void tsharkReadsEveryFormThatWeWrite(@TempDir Path folder) throws IOException, InterruptedException {
+    void tsharkAgreesOnEveryFormOfHeader(@TempDir Path folder) throws IOException, InterruptedException {
         Path file = folder.resolve("forms.pcapng");
         List<byte[]> frames = new ArrayList<>();
         for (Edition edition : Edition.values()) {
@@ -154,30 +157,26 @@ class MacHeaderDecodeTest {
         return frames;
     }
 
+    /** Every level and key mode (9.4). The last two are of 2015, and the very last counts slots, not frames. */
     private static List<byte[]> securedFrames() {
         return IntStream.range(0, 8)
                 .mapToObj(n -> {
-                    SecurityHeader security =
-                            new SecurityHeader().set(n, 0x0100_0000L + n).key(n % 4, 0x0A0B_0C0DL, 9);
-                    return frame(
-                            addressed(FrameType.DATA, n < 6 ? Edition.OF_2006 : Edition.OF_2015)
-                                    .security(n == 7 ? security.countingSlots() : security),
-                            new byte[20]);
+                    String control = HexFormat.of().toHexDigits((byte) (n | (n % 4) << 3 | (n == 7 ? 0x60 : 0)));
+                    String counter = n == 7 ? "" : "0" + n + "000001";
+                    String key = List.of("", "09", "0a0b0c0d09", "000000000a0b0c0d09")
+                            .get(n % 4);
+                    return withFcs((n < 6 ? "49d8" : "49e8") + ADDRESSING + control + counter + key + "00".repeat(20));
                 })
                 .toList();
     }
 
+    /** A time correction of -70 us, the header's end, and an MLME element that holds the slot number. */
     private static byte[] enhancedBeacon() {
-        UnsafeBuffer elements = new UnsafeBuffer(new byte[16]);
-        int at = InformationElements.putDescriptor(elements, 0, InformationElements.Kind.HEADER, 0x1E, 2);
-        at = Octets.putLittleEndian(elements, at, 2, -70 & 0xFFF);
-        at = InformationElements.putDescriptor(
-                elements, at, InformationElements.Kind.HEADER, InformationElements.HEADER_END_BEFORE_ELEMENTS, 0);
-        at = InformationElements.putDescriptor(
-                elements, at, InformationElements.Kind.PAYLOAD, InformationElements.MLME, 8);
-        at = InformationElements.putDescriptor(elements, at, InformationElements.Kind.NESTED, 0x1A, 6);
-        Octets.putLittleEndian(elements, at, 5, 0x01_0203_0405L);
-        return frame(addressed(FrameType.BEACON, Edition.OF_2015).elements(true), elements.byteArray());
+        return withFcs("40ea" + ADDRESSING + "020fba0f" + "003f" + "0888" + "061a050403020100");
+    }
+
+    private static byte[] withFcs(String hex) {
+        return HexFormat.of().parseHex(Traffic.withFcs(hex));
     }
 
     private static byte[] beacon() {
@@ -200,13 +199,6 @@ class MacHeaderDecodeTest {
                         .begin(FrameType.BEACON, Edition.OF_2006, 1)
                         .source(5, AddressMode.SHORT, 1),
                 payload.toByteArray());
-    }
-
-    private static MacHeaderWriter addressed(FrameType type, Edition edition) {
-        return new MacHeaderWriter()
-                .begin(type, edition, 1)
-                .destination(5, AddressMode.SHORT, 2)
-                .source(MacHeader.ABSENT, AddressMode.EXTENDED, 3);
     }
 
     private static byte[] frame(MacHeaderWriter header, byte[] payload) {

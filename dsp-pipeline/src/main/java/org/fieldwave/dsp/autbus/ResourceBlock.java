@@ -39,8 +39,4 @@ public record ResourceBlock(SideBand band, int firstSymbol, int symbols, Working
     public int capacityOctets() {
         return codeBlocks() * mode.blockOctets();
     }
-
-    public boolean overlaps(ResourceBlock other) {
-        return band == other.band && firstSymbol < other.endSymbol() && other.firstSymbol < endSymbol();
-    }
 }

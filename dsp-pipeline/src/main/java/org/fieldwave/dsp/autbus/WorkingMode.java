@@ -107,11 +107,6 @@ public enum WorkingMode {
         return blocksPerSymbol() * blockOctets();
     }
 
-    /** The rate of data symbols on both side bands, as tables 19 and 20 give it. */
-    public double bitsPerSecond() {
-        return 2.0 * symbolOctets() * Byte.SIZE * 1e9 / transmitMode.symbolNs();
-    }
-
     /** The subcarriers of one side band that carry data. */
     public int dataSubcarriers() {
         return transmitMode.subcarriersPerBand() / 8 * (pilotSymbol ? 8 : 7);

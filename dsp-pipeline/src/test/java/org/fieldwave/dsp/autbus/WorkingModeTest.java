@@ -10,7 +10,11 @@ import org.junit.jupiter.api.Test;
 class WorkingModeTest {
     @Test
     void ratesAreThoseOfTables19And20() {
-        assertThat(WorkingMode.ALL.stream().map(mode -> (int) Math.round(mode.bitsPerSecond() / 1000)))
+        assertThat(WorkingMode.ALL.stream().map(mode -> (int) Math.round(2
+                        * mode.symbolOctets()
+                        * Byte.SIZE
+                        * 1e6
+                        / mode.transmitMode().symbolNs())))
                 .containsExactly(
                         44288, 52736, 88576, 43008, 52736, 88576, 58368, 86016, 45056, 79872, 31488, 51968, 62976,
                         103936, 30208, 50688, 62976, 103936, 60416, 101376, 55296, 96256);

@@ -1,6 +1,5 @@
 package org.fieldwave.mac.dissect;
 
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -24,11 +23,6 @@ public final class Dissection {
     /** The fields of a layer, which is added if it is not there yet. */
     public Fields layer(Layer layer) {
         return layers.computeIfAbsent(layer, _ -> new Fields());
-    }
-
-    /** The layers that were understood, lowest first. */
-    public Map<Layer, Fields> layers() {
-        return Collections.unmodifiableMap(layers);
     }
 
     /** One line for people, safe for a terminal. */

@@ -1,9 +1,7 @@
 package org.fieldwave.mac.ieee802154;
 
 import org.agrona.DirectBuffer;
-import org.agrona.MutableDirectBuffer;
 import org.fieldwave.mac.wire.OctetReader;
-import org.fieldwave.mac.wire.Octets;
 
 /** A cursor over one list of information elements (7.4). */
 public final class InformationElements {
@@ -46,12 +44,6 @@ public final class InformationElements {
         wellFormed = true;
         id = -1;
         return this;
-    }
-
-    /** Writes the descriptor of a header IE, a payload IE or a short nested IE; returns the offset of its content. */
-    public static int putDescriptor(MutableDirectBuffer buffer, int offset, Kind kind, int id, int length) {
-        int type = kind == Kind.PAYLOAD ? TYPE_BIT : 0;
-        return Octets.putLittleEndian(buffer, offset, 2, type | id << kind.lengthBits | length);
     }
 
     /** Moves to the next element, a terminator included. False at the end, or at a malformed element. */

@@ -2,16 +2,15 @@ package org.fieldwave.mac.ieee802154;
 
 import org.agrona.MutableDirectBuffer;
 import org.fieldwave.mac.wire.Octets;
-import org.jspecify.annotations.Nullable;
 
-/** Writes what {@link MacHeader} reads, up to the information elements. Reusable and free of allocation. */
+/** Writes what {@link MacHeader} reads, up to the addresses. Reusable and free of allocation. */
 public final class MacHeaderWriter {
     private FrameType type = FrameType.DATA;
     private FrameControl layout = FrameControl.GENERAL;
     private Edition edition = Edition.OF_2003;
     private AddressMode destinationMode = AddressMode.NONE;
     private AddressMode sourceMode = AddressMode.NONE;
-    private @Nullable SecurityHeader security;
+
     private int flags;
     private int sequence;
     private int destinationPan;
@@ -26,7 +25,7 @@ public final class MacHeaderWriter {
         this.sequence = sequence;
         layout = FrameControl.of(type);
         flags = sequence == MacHeader.ABSENT ? layout.sequenceSuppressed : 0;
-        security = null;
+
         return destination(MacHeader.ABSENT, AddressMode.NONE, 0).source(MacHeader.ABSENT, AddressMode.NONE, 0);
     }
 
@@ -46,25 +45,7 @@ public final class MacHeaderWriter {
     }
 
     public MacHeaderWriter ackRequest(boolean wanted) {
-        return flag(layout.ackRequest, wanted);
-    }
-
-    public MacHeaderWriter framePending(boolean pending) {
-        return flag(layout.framePending, pending);
-    }
-
-    /** Announces information elements, which the caller writes after the header. */
-    public MacHeaderWriter elements(boolean present) {
-        return flag(layout.elementsPresent, present);
-    }
-
-    public MacHeaderWriter security(SecurityHeader header) {
-        security = header;
-        return flag(layout.secured, true);
-    }
-
-    private MacHeaderWriter flag(int bit, boolean set) {
-        flags = set ? flags | bit : flags & ~bit;
+        flags = wanted ? flags | layout.ackRequest : flags & ~layout.ackRequest;
         return this;
     }
 
@@ -74,8 +55,8 @@ public final class MacHeaderWriter {
      * @throws IllegalStateException if the edition cannot express it
      */
     public int write(MutableDirectBuffer buffer, int offset) {
-        if (edition != Edition.OF_2015 && (flags & (layout.sequenceSuppressed | layout.elementsPresent)) != 0) {
-            throw new IllegalStateException("only 802.15.4-2015 suppresses sequence numbers or has elements");
+        if (edition != Edition.OF_2015 && sequence == MacHeader.ABSENT) {
+            throw new IllegalStateException("only 802.15.4-2015 suppresses sequence numbers");
         }
         int control = type.code()
                 | flags
@@ -95,8 +76,7 @@ public final class MacHeaderWriter {
         at = putUnlessAbsent(buffer, at, 2, destinationPan);
         at = Octets.putLittleEndian(buffer, at, destinationMode.octets(), destination);
         at = putUnlessAbsent(buffer, at, 2, sourcePan);
-        at = Octets.putLittleEndian(buffer, at, sourceMode.octets(), source);
-        return security == null ? at : security.write(buffer, at);
+        return Octets.putLittleEndian(buffer, at, sourceMode.octets(), source);
     }
 
     private static int putUnlessAbsent(MutableDirectBuffer buffer, int offset, int octets, int value) {

@@ -1,10 +1,8 @@
 package org.fieldwave.mac.ieee802154;
 
-import org.agrona.MutableDirectBuffer;
 import org.fieldwave.mac.wire.OctetReader;
-import org.fieldwave.mac.wire.Octets;
 
-/** The auxiliary security header (9.4). Reusable: read from a frame, or set and then written. */
+/** The auxiliary security header (9.4). A reused view. */
 public final class SecurityHeader {
     private static final int LEVEL_MASK = 0x7;
     private static final int ENCRYPTED = 0x4;
@@ -17,27 +15,6 @@ public final class SecurityHeader {
     private long frameCounter;
     private long keySource;
     private int keyIndex;
-
-    /** Starts a header whose key is implicit. */
-    public SecurityHeader set(int level, long frameCounter) {
-        control = level & LEVEL_MASK;
-        this.frameCounter = frameCounter;
-        return key(0, 0, 0);
-    }
-
-    /** Mode 1 names the key by its index; modes 2 and 3 add a source of 4 or 8 octets. */
-    public SecurityHeader key(int idMode, long source, int index) {
-        control = (control & ~(3 << KEY_MODE_SHIFT)) | (idMode & 3) << KEY_MODE_SHIFT;
-        keySource = source;
-        keyIndex = index;
-        return this;
-    }
-
-    /** Leaves the counter out: the slot number takes its place in the nonce (2015 only). */
-    public SecurityHeader countingSlots() {
-        control |= COUNTER_SUPPRESSED | ASN_IN_NONCE;
-        return this;
-    }
 
     public int level() {
         return control & LEVEL_MASK;
@@ -89,12 +66,5 @@ public final class SecurityHeader {
         frameCounter = hasFrameCounter() ? in.littleEndian(COUNTER_OCTETS) : 0;
         keySource = in.bigEndian(keySourceOctets());
         keyIndex = keyIdMode() == 0 ? 0 : in.u8();
-    }
-
-    int write(MutableDirectBuffer buffer, int offset) {
-        int at = Octets.putLittleEndian(buffer, offset, 1, control);
-        at = Octets.putLittleEndian(buffer, at, hasFrameCounter() ? COUNTER_OCTETS : 0, frameCounter);
-        at = Octets.putBigEndian(buffer, at, keySourceOctets(), keySource);
-        return Octets.putLittleEndian(buffer, at, keyIdMode() == 0 ? 0 : 1, keyIndex);
     }
 }

@@ -25,10 +25,11 @@ import org.fieldwave.runtime.receive.JsonValues;
 import org.fieldwave.runtime.receive.ReceiveSettings;
 import org.fieldwave.runtime.receive.Reception;
 import org.fieldwave.runtime.receive.Tally;
+import org.fieldwave.upper.wiapa.packet.Reading;
 import org.jspecify.annotations.Nullable;
 
 /** The AUTBUS receiver as a {@link Decoder}. A subclass says what becomes of the code blocks. */
-public abstract class AutbusDecoder implements Decoder {
+abstract class AutbusDecoder implements Decoder {
     private final AutbusSettings settings;
     private final SenderReport senders;
     private final FirstFrame firstFrame = new FirstFrame();
@@ -37,20 +38,20 @@ public abstract class AutbusDecoder implements Decoder {
     private boolean readsFromStart;
     private @Nullable AutbusReceiver receiver;
 
-    protected AutbusDecoder(AutbusSettings settings) {
+    AutbusDecoder(AutbusSettings settings) {
         this.settings = settings;
         senders = new SenderReport(settings.quality());
     }
 
     /** Takes all the frames of one stream, those just outside the range that was asked for included. */
-    protected abstract CodeBlockHandler handlerFor(StreamInfo info, Consumer<Reception> receptions);
+    abstract CodeBlockHandler handlerFor(StreamInfo info, Consumer<Reception> receptions);
 
     /** The receiver of the present stream, which takes a schedule. */
-    protected final AutbusReceiver receiver() {
+    final AutbusReceiver receiver() {
         return Objects.requireNonNull(receiver);
     }
 
-    protected final BusCounts counts() {
+    final BusCounts counts() {
         return counts;
     }
 
@@ -139,7 +140,7 @@ public abstract class AutbusDecoder implements Decoder {
     }
 
     /** What {@code frames} counts in the summary; by default, the receptions. */
-    protected void writeFrameCounts(JsonGenerator json, Tally tally) throws IOException {
+    void writeFrameCounts(JsonGenerator json, Tally tally) throws IOException {
         Decoder.super.writeSummary(json, tally);
     }
 }

@@ -8,7 +8,7 @@ import org.fieldwave.dsp.autbus.TransmitMode;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the signal frames and code blocks of a run, within its range of samples. */
-public final class BusCounts {
+final class BusCounts {
     private long startSample;
     private long endSample = Long.MAX_VALUE;
     private long frames;
@@ -64,7 +64,7 @@ public final class BusCounts {
     }
 
     /** Counts a block that came in some other way, such as from a packet capture. */
-    public void count(CodeBlock block) {
+    void count(CodeBlock block) {
         blocks += block.crcOk() ? 1 : 0;
         badBlocks += block.crcOk() ? 0 : 1;
         correctedOctets += block.correctedOctets();

@@ -47,12 +47,12 @@ public final class CodeBlockDecoder extends AutbusDecoder {
     }
 
     @Override
-    protected CodeBlockHandler handlerFor(StreamInfo info, Consumer<Reception> receptions) {
+    CodeBlockHandler handlerFor(StreamInfo info, Consumer<Reception> receptions) {
         return block -> receptions.accept(reception.wrap(block, info));
     }
 
     @Override
-    protected void writeFrameCounts(JsonGenerator json, Tally tally) throws IOException {
+    void writeFrameCounts(JsonGenerator json, Tally tally) throws IOException {
         json.writeNumberField("frames", counts().frames());
         json.writeNumberField("frames_bad", counts().damagedFrames());
     }

@@ -18,8 +18,8 @@ import org.fieldwave.dsp.autbus.WorkingMode;
  * 4 frame, 8 octets   12 SNR in dB, float   16 corrected octets   17 the block, without its CRC
  * </pre>
  */
-public final class CodeBlockPacket {
-    public static final int LINK_TYPE = LinkType.USER0 + 1;
+final class CodeBlockPacket {
+    static final int LINK_TYPE = LinkType.USER0 + 1;
 
     private static final int VERSION = 1;
     private static final int CRC_OK = 1;
@@ -52,7 +52,7 @@ public final class CodeBlockPacket {
     }
 
     /** False if the packet is no whole code block. */
-    public static boolean read(Packet packet, CodeBlock into) {
+    static boolean read(Packet packet, CodeBlock into) {
         DirectBuffer data = packet.data();
         if (packet.linkType() != LINK_TYPE || data.capacity() < BLOCK_AT || data.getByte(0) != VERSION) {
             return false;

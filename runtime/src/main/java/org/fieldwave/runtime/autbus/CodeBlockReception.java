@@ -14,8 +14,8 @@ import org.fieldwave.runtime.receive.JsonValues;
 import org.fieldwave.runtime.receive.Reception;
 
 /** A code block, heard or captured, in the forms that outputs ask for. */
-public final class CodeBlockReception implements Reception {
-    static final List<Column> COLUMNS = HalfBand.columnsThen(Column.number("corrected", 9), Column.text("block", 0));
+final class CodeBlockReception implements Reception {
+    static final List<Column> COLUMNS = PlaceForms.columnsThen(Column.number("corrected", 9), Column.text("block", 0));
 
     private static final int SHOWN_OCTETS = 20;
 
@@ -52,7 +52,7 @@ public final class CodeBlockReception implements Reception {
 
     @Override
     public void writeJson(JsonGenerator json) throws IOException {
-        HalfBand.of(block).writeJson(json);
+        PlaceForms.writeJson(block, json);
         json.writeNumberField("index", block.index());
         json.writeStringField("block", hex(block.length()));
         json.writeBooleanField("crc_ok", block.crcOk());
@@ -63,10 +63,10 @@ public final class CodeBlockReception implements Reception {
 
     @Override
     public List<String> cells() {
-        return HalfBand.of(block)
-                .cellsThen(
-                        Integer.toString(block.correctedOctets()),
-                        (checkOk() ? "" : "BAD CRC ") + hex(SHOWN_OCTETS) + "...");
+        return PlaceForms.cellsThen(
+                block,
+                Integer.toString(block.correctedOctets()),
+                (checkOk() ? "" : "BAD CRC ") + hex(SHOWN_OCTETS) + "...");
     }
 
     @Override
@@ -76,12 +76,11 @@ public final class CodeBlockReception implements Reception {
 
     @Override
     public Annotation annotation() {
-        return HalfBand.of(block)
-                .annotation(
-                        rateHz,
-                        (checkOk() ? "" : "BAD CRC ") + block.mode() + " frame " + block.frame() + " symbol "
-                                + block.symbol(),
-                        hex(block.length()));
+        return PlaceForms.annotation(
+                block,
+                rateHz,
+                (checkOk() ? "" : "BAD CRC ") + block.mode() + " frame " + block.frame() + " symbol " + block.symbol(),
+                hex(block.length()));
     }
 
     private String hex(int octets) {

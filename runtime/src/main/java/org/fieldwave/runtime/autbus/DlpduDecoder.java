@@ -64,9 +64,9 @@ public final class DlpduDecoder extends AutbusDecoder {
     }
 
     @Override
-    protected CodeBlockHandler handlerFor(StreamInfo info, Consumer<Reception> receptions) {
+    CodeBlockHandler handlerFor(StreamInfo info, Consumer<Reception> receptions) {
         BusMonitor fresh = new BusMonitor(heard -> {
-            if (counts().isInRange(heard.sample())) {
+            if (counts().isInRange(heard.place().sample())) {
                 receptions.accept(reception.wrap(heard, info));
             }
         });

@@ -8,6 +8,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.captures.iq.Annotation;
 import org.fieldwave.captures.packets.PcapngWriter;
 import org.fieldwave.dsp.StreamInfo;
+import org.fieldwave.dsp.autbus.BlockPlace;
 import org.fieldwave.mac.autbus.frame.Dlpdu;
 import org.fieldwave.mac.dissect.Dissection;
 import org.fieldwave.runtime.receive.Column;
@@ -18,8 +19,8 @@ import org.fieldwave.upper.autbus.analyser.HeardDlpdu;
 import org.jspecify.annotations.Nullable;
 
 /** A DLPDU, heard or captured, in the forms that outputs ask for. It is dissected only if one asks for its layers. */
-public final class DlpduReception implements Reception {
-    static final List<Column> COLUMNS = HalfBand.columnsThen(Column.number("octets", 6), Column.text("DLPDU", 0));
+final class DlpduReception implements Reception {
+    static final List<Column> COLUMNS = PlaceForms.columnsThen(Column.number("octets", 6), Column.text("DLPDU", 0));
 
     private final DlpduDescriber describer = new DlpduDescriber();
     private Dlpdu dlpdu = new Dlpdu();
@@ -34,7 +35,7 @@ public final class DlpduReception implements Reception {
 
     DlpduReception wrap(HeardDlpdu next, StreamInfo info) {
         rateHz = info.rateHz();
-        return become(next.dlpdu(), next.crcOk(), info.nsAt(next.sample()), next);
+        return become(next.dlpdu(), next.crcOk(), info.nsAt(next.place().sample()), next);
     }
 
     DlpduReception wrapCaptured(Dlpdu next, long timeNs) {
@@ -48,7 +49,7 @@ public final class DlpduReception implements Reception {
 
     @Override
     public long startSample() {
-        return heard == null ? 0 : heard.sample();
+        return heard == null ? 0 : heard.place().sample();
     }
 
     @Override
@@ -59,7 +60,7 @@ public final class DlpduReception implements Reception {
     @Override
     public void writeJson(JsonGenerator json) throws IOException {
         if (heard != null) {
-            HalfBand.of(heard).writeJson(json);
+            PlaceForms.writeJson(heard.place(), json);
             if (heard.channel().isPresent()) {
                 json.writeNumberField("channel_id", heard.channel().getAsInt());
             }
@@ -71,36 +72,34 @@ public final class DlpduReception implements Reception {
 
     @Override
     public List<String> cells() {
-        String octets = Integer.toString(dlpdu.size());
-        return heard == null
-                ? HalfBand.blanksThen(octets, description())
-                : HalfBand.of(heard).cellsThen(octets, description());
+        return PlaceForms.cellsThen(place(), Integer.toString(dlpdu.size()), description());
     }
 
     @Override
     public void writePacket(PcapngWriter pcapng, int interfaceId, long unixNs) throws IOException {
-        String comment = heard == null
+        BlockPlace at = place();
+        String comment = at == null
                 ? ""
-                : "frame " + heard.frame() + ", symbol " + heard.symbol() + ", " + heard.band() + " band, "
-                        + heard.mode();
+                : "frame " + at.frame() + ", symbol " + at.symbol() + ", " + at.band() + " band, " + at.mode();
         pcapng.write(interfaceId, unixNs, new UnsafeBuffer(dlpdu.toByteArray()), 0, dlpdu.size(), comment);
     }
 
-    /** The half-side band in which it begins. A captured one has no extent. */
     @Override
     public Annotation annotation() {
-        return heard == null
-                ? new Annotation(0, 0, Double.NaN, Double.NaN, description(), hex())
-                : HalfBand.of(heard).annotation(rateHz, description(), hex());
+        return PlaceForms.annotation(place(), rateHz, description(), hex());
     }
 
-    private DlpduReception become(Dlpdu next, boolean good, long timeNs, @Nullable HeardDlpdu place) {
+    private DlpduReception become(Dlpdu next, boolean good, long timeNs, @Nullable HeardDlpdu found) {
         dlpdu = next;
         crcOk = good;
         startNs = timeNs;
-        heard = place;
+        heard = found;
         dissection = null;
         return this;
+    }
+
+    private @Nullable BlockPlace place() {
+        return heard == null ? null : heard.place();
     }
 
     private Dissection dissection() {

@@ -7,6 +7,7 @@ import java.util.OptionalLong;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.dsp.Crc16;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.oqpsk.OqpskPhy;
 
 /** A frame to be sent, with what its list says of where and when. */
@@ -61,10 +62,8 @@ public final class ListedFrame {
     }
 
     ListedFrame withFcs() {
-        int fcs = Crc16.of(new UnsafeBuffer(psdu), 0, psdu.length);
         byte[] longer = Arrays.copyOf(psdu, psdu.length + Crc16.OCTETS);
-        longer[psdu.length] = (byte) fcs;
-        longer[psdu.length + 1] = (byte) (fcs >> 8);
+        Octets.appendFcs(new UnsafeBuffer(longer), 0, psdu.length);
         return new ListedFrame(place, longer, channel, timeNs, clock);
     }
 

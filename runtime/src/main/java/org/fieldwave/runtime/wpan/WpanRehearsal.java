@@ -7,6 +7,7 @@ import org.fieldwave.dsp.Crc16;
 import org.fieldwave.dsp.StreamInfo;
 import org.fieldwave.dsp.model.MemorySource;
 import org.fieldwave.dsp.model.Noise;
+import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.oqpsk.OqpskBurst;
 import org.fieldwave.oqpsk.OqpskPhy;
 
@@ -49,9 +50,7 @@ public final class WpanRehearsal {
     public static byte[] psdu(SplittableRandom random, int octets) {
         byte[] psdu = new byte[octets];
         random.nextBytes(psdu);
-        int fcs = Crc16.of(new UnsafeBuffer(psdu), 0, octets - Crc16.OCTETS);
-        psdu[octets - 2] = (byte) fcs;
-        psdu[octets - 1] = (byte) (fcs >> 8);
+        Octets.appendFcs(new UnsafeBuffer(psdu), 0, octets - Crc16.OCTETS);
         return psdu;
     }
 

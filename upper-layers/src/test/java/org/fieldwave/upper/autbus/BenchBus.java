@@ -30,6 +30,8 @@ import org.fieldwave.mac.autbus.link.TerminalNode;
 import org.fieldwave.mac.autbus.manager.BusPlan;
 import org.fieldwave.mac.autbus.manager.Manager;
 import org.fieldwave.mac.autbus.plan.BusConfig;
+import org.fieldwave.mac.autbus.table.ErrorCounters;
+import org.fieldwave.mac.autbus.table.Limits;
 import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.upper.autbus.layer.ApplicationLayer;
 import org.fieldwave.upper.autbus.message.IpEntry;
@@ -63,7 +65,7 @@ final class BenchBus {
                 .toList();
         BusPlan plan = new BusPlan(CONFIG, WorkingMode.A9, 4, members, List.of(Set.of(1, 2)), true);
         for (int n = 0; n <= terminals; n++) {
-            NodeSetup setup = NodeSetup.of(n + 1);
+            NodeSetup setup = new NodeSetup(n + 1, new Limits(), new ErrorCounters(), NodeSetup.DEFAULT_DEPTHS);
             BusNode link = n == 0
                     ? new ManagementNode(host, new Port(n), setup, plan, EPOCH_NS)
                     : new TerminalNode(host, new Port(n), setup);

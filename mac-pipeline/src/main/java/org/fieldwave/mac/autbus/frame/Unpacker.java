@@ -4,9 +4,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.agrona.ExpandableArrayBuffer;
+import org.fieldwave.dsp.autbus.BlockPlace;
 import org.fieldwave.dsp.autbus.CodeBlock;
-import org.fieldwave.dsp.autbus.SideBand;
-import org.fieldwave.dsp.autbus.WorkingMode;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,61 +16,15 @@ public final class Unpacker {
     /** Takes what is found. The arguments are valid only during the call. */
     public interface Listener {
         /** A DLPDU whose CRC holds, and the code block in which it began. */
-        void onDlpdu(Dlpdu dlpdu, Place place);
+        void onDlpdu(Dlpdu dlpdu, BlockPlace place);
 
         /** What stood where a DLPDU was due, but has an impossible length or fails its CRC. */
-        void onDamaged(Dlpdu dlpdu, Place place);
+        void onDamaged(Dlpdu dlpdu, BlockPlace place);
     }
 
-    /** Where and how a code block was received; see {@link CodeBlock}. Reused. */
-    public static final class Place {
-        private long frame;
-        private int symbol;
-        private SideBand band = SideBand.LOWER;
-        private WorkingMode mode = WorkingMode.A0;
-        private long sample;
-        private double arrivalNs;
-        private float snrDb;
+    /** A code block in the buffer. */
+    private static final class Place extends BlockPlace {
         private int end;
-
-        public long frame() {
-            return frame;
-        }
-
-        public int symbol() {
-            return symbol;
-        }
-
-        public SideBand band() {
-            return band;
-        }
-
-        public WorkingMode mode() {
-            return mode;
-        }
-
-        public long sample() {
-            return sample;
-        }
-
-        public double arrivalNs() {
-            return arrivalNs;
-        }
-
-        public float snrDb() {
-            return snrDb;
-        }
-
-        private void set(CodeBlock block, int endInBuffer) {
-            frame = block.frame();
-            symbol = block.symbol();
-            band = block.band();
-            mode = block.mode();
-            sample = block.sample();
-            arrivalNs = block.arrivalNs();
-            snrDb = block.snrDb();
-            end = endInBuffer;
-        }
     }
 
     private static final int ADDRESSED_OCTETS = DlpduType.DATA.fixedLength();
@@ -103,7 +56,9 @@ public final class Unpacker {
         if (blocks == places.size()) {
             places.add(new Place());
         }
-        places.get(blocks++).set(block, end);
+        Place place = places.get(blocks++);
+        place.copyPlaceFrom(block);
+        place.end = end;
         scan(false);
         dropFinishedBlocks();
     }
@@ -116,7 +71,7 @@ public final class Unpacker {
     }
 
     /** The code block in which a DLPDU began that has not ended yet, if there is one. */
-    public @Nullable Place unfinished() {
+    public @Nullable BlockPlace unfinished() {
         return position < end ? places.getFirst() : null;
     }
 

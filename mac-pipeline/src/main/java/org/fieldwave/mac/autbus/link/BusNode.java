@@ -6,8 +6,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.LongConsumer;
+import org.fieldwave.dsp.autbus.BlockPlace;
 import org.fieldwave.dsp.autbus.CodeBlock;
-import org.fieldwave.dsp.autbus.CodeBlockHandler;
 import org.fieldwave.dsp.autbus.Schedule;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.mac.autbus.clock.BusClock;
@@ -17,10 +17,7 @@ import org.fieldwave.mac.autbus.data.DataServices;
 import org.fieldwave.mac.autbus.data.Outbox;
 import org.fieldwave.mac.autbus.data.Retrier;
 import org.fieldwave.mac.autbus.frame.Dlpdu;
-import org.fieldwave.mac.autbus.frame.DlpduType;
-import org.fieldwave.mac.autbus.frame.Field;
 import org.fieldwave.mac.autbus.frame.NodeId;
-import org.fieldwave.mac.autbus.frame.Unpacker;
 import org.fieldwave.mac.autbus.plan.BusConfig;
 import org.fieldwave.mac.autbus.plan.BusView;
 import org.fieldwave.mac.autbus.plan.Channel;
@@ -47,11 +44,9 @@ public abstract sealed class BusNode permits ManagementNode, TerminalNode {
     /** A request and its answer each wait for their channel, and the answer may stand behind a long DLPDU. */
     private static final int WAITING_CYCLES = 3;
 
-    /** The OFDM timing of figure 12 ends in this many bits that count samples. */
-    private static final int SAMPLE_BITS = 14;
-
     final Host host;
     final BusPort port;
+    final Ear ear = new Ear(this);
 
     private final NodeSetup setup;
     private final Retrier retrier = new Retrier(this::patienceFrames);
@@ -63,14 +58,6 @@ public abstract sealed class BusNode permits ManagementNode, TerminalNode {
     private final List<ClockInterrupt> interrupts = new ArrayList<>();
     private @Nullable Attachment bus;
     private boolean joined;
-    private long latestErrorPlace;
-
-    /** The frame that is being received: the modem's count of it, its id, and when it began to arrive. */
-    private long heardCount = Long.MIN_VALUE;
-
-    private long heardFrame;
-    private double heardStartNs;
-    private long expectedOffset = Long.MIN_VALUE;
 
     BusNode(Host host, BusPort port, NodeSetup setup) {
         this.host = host;
@@ -82,7 +69,7 @@ public abstract sealed class BusNode permits ManagementNode, TerminalNode {
     /** Begins to listen. Add observers and recipients first. */
     public void start() {
         LinkTables.enter(this, table);
-        port.listen(new Ear());
+        port.listen(ear);
     }
 
     public DataServices data() {
@@ -158,7 +145,7 @@ public abstract sealed class BusNode permits ManagementNode, TerminalNode {
     void onHeard(Channel channel) {}
 
     /** Takes a well-formed control DLPDU. False if it makes no sense. */
-    abstract boolean onControl(Channel channel, Dlpdu dlpdu, Unpacker.Place place);
+    abstract boolean onControl(Channel channel, Dlpdu dlpdu, BlockPlace place);
 
     abstract void beforeFrame(Attachment on, long frame);
 
@@ -171,12 +158,12 @@ public abstract sealed class BusNode permits ManagementNode, TerminalNode {
                 clock,
                 view,
                 new Outbox(view, setup.queueDepths(), host.random()),
-                new Sender(host, port, clock, config.cycleFrames(), new Mouth()),
-                new Demultiplexer(config.cycleFrames(), channel -> new Unpacker(new Inlet(channel))),
+                new Sender(host, port, clock, config.cycleFrames(), new Mouth(this, onDemand, observers)),
+                new Demultiplexer(config.cycleFrames(), ear::unpackerFor),
                 this::onOwnChannel);
         bus = attached;
         retrier.onFrame(attached.sender.frame());
-        heardCount = Long.MIN_VALUE;
+        ear.forgetFrame();
         return attached;
     }
 
@@ -210,6 +197,11 @@ public abstract sealed class BusNode permits ManagementNode, TerminalNode {
         port.expect(Schedule.UNKNOWN);
     }
 
+    /** Sends a request to the management node, again and again until the attempts are finished or used up. */
+    Retrier.Attempts ask(byte[] dlpdu, Runnable giveUp) {
+        return retrier.start(1 + (int) limits().get(Limit.REQUEST_RETRIES), _ -> sendControl(dlpdu), giveUp);
+    }
+
     /** Takes a well-formed DLPDU of the downlink subframe, as far as every node does. */
     boolean learn(Attachment on, Dlpdu dlpdu, long frame) {
         boolean sound = on.view.learn(dlpdu, frame);
@@ -234,22 +226,6 @@ public abstract sealed class BusNode permits ManagementNode, TerminalNode {
         return setup.limits();
     }
 
-    /** The id of the frame that a block was received in. */
-    long frameOf(Unpacker.Place place) {
-        return heardFrame + place.frame() - heardCount;
-    }
-
-    /** How long after the synchronization signal said so a block began to arrive. */
-    double latenessNs(Unpacker.Place place, TransmitMode mode) {
-        long symbols = (place.frame() - heardCount) * TransmitMode.SYMBOLS_PER_FRAME + place.symbol();
-        return place.arrivalNs() - heardStartNs - symbols * mode.symbolNs();
-    }
-
-    /** Where the latest bad code block lay, as OFDM timing with the side band in its lowest bit; 0 if there was none. */
-    long latestErrorPlace() {
-        return latestErrorPlace;
-    }
-
     void log(String line) {
         observers.forEach(observer -> observer.onLog(line));
     }
@@ -268,121 +244,5 @@ public abstract sealed class BusNode permits ManagementNode, TerminalNode {
                 + TURNAROUND_FRAMES
                 + config.framesIn(2 * port.leadNs())
                 + limits().frames(Limit.T1_US, config.transmitMode());
-    }
-
-    /** The modem's side. */
-    private final class Ear implements CodeBlockHandler {
-        @Override
-        public void onFrameStart(long count, TransmitMode mode, double startNs, double clockPpm) {
-            onSync(mode, startNs, clockPpm).ifPresent(frame -> {
-                heardCount = count;
-                heardFrame = frame;
-                heardStartNs = startNs;
-                prepare(frame);
-            });
-        }
-
-        @Override
-        public void onBlock(CodeBlock block) {
-            if (bus == null) {
-                onStrayBlock(block);
-            } else if (block.frame() == heardCount) {
-                Channel channel = bus.receiver.accept(block, heardFrame);
-                if (channel != null && block.crcOk()) {
-                    onHeard(channel);
-                } else if (channel != null && channel.id() != Channel.RANDOM_ACCESS) {
-                    count(LinkError.CRC);
-                    latestErrorPlace = (heardFrame * TransmitMode.SYMBOLS_PER_FRAME + block.symbol()) << SAMPLE_BITS
-                            | block.band().index();
-                }
-            }
-        }
-
-        /** A modem decodes a frame before it announces it, so it is told of changes now. */
-        @Override
-        public void onFrameEnd(long count) {
-            if (bus != null && count == heardCount) {
-                bus.receiver.onFrameEnd();
-                prepare(heardFrame + 1);
-            }
-        }
-
-        private void prepare(long frame) {
-            if (bus != null) {
-                bus.view.expire(frame);
-                if (bus.receiver.advanceTo(frame) || expectedOffset != heardCount - heardFrame) {
-                    expectedOffset = heardCount - heardFrame;
-                    port.expect(bus.receiver.schedule(expectedOffset, true));
-                }
-            }
-        }
-    }
-
-    /** Takes the DLPDUs of one channel. */
-    private final class Inlet implements Unpacker.Listener {
-        private final Channel channel;
-
-        Inlet(Channel channel) {
-            this.channel = channel;
-        }
-
-        @Override
-        public void onDlpdu(Dlpdu dlpdu, Unpacker.Place place) {
-            if (!dlpdu.isWellFormed()) {
-                count(LinkError.MALFORMED);
-            } else if (dlpdu.type() != DlpduType.DATA) {
-                if (!onControl(channel, dlpdu, place)) {
-                    count(LinkError.MALFORMED);
-                }
-            } else if (dlpdu.get(Field.SOURCE) == channel.sender()) {
-                data.onDlpdu(dlpdu);
-            } else {
-                count(LinkError.MALFORMED);
-            }
-        }
-
-        @Override
-        public void onDamaged(Dlpdu dlpdu, Unpacker.Place place) {
-            count(dlpdu.size() > Dlpdu.HEADER_OCTETS ? LinkError.CRC : LinkError.MALFORMED);
-        }
-    }
-
-    /** The sender's side. */
-    private final class Mouth implements Sender.Owner {
-        @Override
-        public void beforeFrame(long frame) {
-            Attachment on = Objects.requireNonNull(bus);
-            retrier.onFrame(frame);
-            if (bus != null) {
-                BusNode.this.beforeFrame(on, frame);
-            }
-            if (joined) {
-                data.onFrame();
-                observers.forEach(LinkObserver::onFrame);
-            }
-            if (joined) {
-                channels.onFrame(on);
-                onDemand.onFrame(on, frame);
-            }
-        }
-
-        @Override
-        public void beforePeriod(Channel channel) {
-            if (joined) {
-                channels.beforePeriod(Objects.requireNonNull(bus), channel);
-            }
-        }
-
-        @Override
-        public void onSent(byte[] dlpdu, long frame) {
-            for (int n = 0; n < observers.size(); n++) {
-                observers.get(n).onSent(dlpdu, frame);
-            }
-        }
-
-        @Override
-        public void onLate() {
-            count(LinkError.LATE);
-        }
     }
 }

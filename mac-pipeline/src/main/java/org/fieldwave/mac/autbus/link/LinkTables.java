@@ -124,7 +124,7 @@ final class LinkTables {
         }
         table.showNumber(0x0400, DataType.UINT8, () -> node.bus() == null ? 1 : 0);
         for (int index = 0x0401; index <= 0x0403; index++) {
-            table.showNumber(index, DataType.UINT64, node::latestErrorPlace);
+            table.showNumber(index, DataType.UINT64, node.ear::latestErrorPlace);
         }
     }
 

@@ -6,11 +6,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.fieldwave.dsp.autbus.BlockPlace;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.mac.autbus.clock.BusClock;
 import org.fieldwave.mac.autbus.frame.Dlpdu;
 import org.fieldwave.mac.autbus.frame.NodeId;
-import org.fieldwave.mac.autbus.frame.Unpacker;
 import org.fieldwave.mac.autbus.manager.BusPlan;
 import org.fieldwave.mac.autbus.manager.Manager;
 import org.fieldwave.mac.autbus.plan.BusConfig;
@@ -101,14 +101,16 @@ public final class ManagementNode extends BusNode {
     }
 
     @Override
-    boolean onControl(Channel channel, Dlpdu dlpdu, Unpacker.Place place) {
+    boolean onControl(Channel channel, Dlpdu dlpdu, BlockPlace place) {
         if (manager == null) {
             return true;
         }
         return channel.id() == Channel.RANDOM_ACCESS
                 ? manager.onRandomAccess(dlpdu)
                 : manager.onControl(
-                        channel.sender(), dlpdu, latenessNs(place, plan.config().transmitMode()));
+                        channel.sender(),
+                        dlpdu,
+                        ear.latenessNs(place, plan.config().transmitMode()));
     }
 
     @Override

@@ -14,8 +14,4 @@ import org.fieldwave.mac.autbus.table.Limits;
  */
 public record NodeSetup(long mac, Limits limits, ErrorCounters errors, List<Integer> queueDepths) {
     public static final List<Integer> DEFAULT_DEPTHS = Collections.nCopies(ServiceType.QUEUES, 256);
-
-    public static NodeSetup of(long mac) {
-        return new NodeSetup(mac, new Limits(), new ErrorCounters(), DEFAULT_DEPTHS);
-    }
 }

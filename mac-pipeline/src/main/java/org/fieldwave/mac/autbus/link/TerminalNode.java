@@ -1,13 +1,11 @@
 package org.fieldwave.mac.autbus.link;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import org.fieldwave.dsp.autbus.BlockPlace;
 import org.fieldwave.dsp.autbus.CodeBlock;
-import org.fieldwave.dsp.autbus.SideBand;
 import org.fieldwave.dsp.autbus.TransmitMode;
 import org.fieldwave.mac.autbus.clock.BusClock;
 import org.fieldwave.mac.autbus.data.Retrier;
@@ -20,7 +18,6 @@ import org.fieldwave.mac.autbus.frame.Field;
 import org.fieldwave.mac.autbus.frame.NodeId;
 import org.fieldwave.mac.autbus.frame.NodeState;
 import org.fieldwave.mac.autbus.frame.ServiceType;
-import org.fieldwave.mac.autbus.frame.Unpacker;
 import org.fieldwave.mac.autbus.manager.NodeReport;
 import org.fieldwave.mac.autbus.plan.BusConfig;
 import org.fieldwave.mac.autbus.plan.Channel;
@@ -40,10 +37,6 @@ import org.jspecify.annotations.Nullable;
  * joined when that answers with the cable's delay and the time. Whenever the bus is lost, it starts again.
  */
 public final class TerminalNode extends BusNode {
-    private static final long SECOND_NS = 1_000_000_000;
-
-    /** Beyond these, bus time would not fit a long. */
-    private static final long MAX_SECONDS = 9_000_000_000L;
 
     private enum Phase {
         SEARCHING,
@@ -54,19 +47,17 @@ public final class TerminalNode extends BusNode {
         SILENT
     }
 
-    private final Unpacker searcher = new Unpacker(new Searcher());
-    private final List<Consumer<Outcome<Long>>> awaitedDelays = new ArrayList<>();
+    private final BusSearch search = new BusSearch(this, this::configure);
+    private final ClockService time = new ClockService(this);
     private final AccessRequests access;
     private Phase phase = Phase.SEARCHING;
-    private @Nullable BusClock clock;
-    private Retrier.@Nullable Attempts asking;
+
+    private Retrier.@Nullable Attempts notifying;
     private Runnable afterLeaving = () -> {};
-    private long syncFrame;
+
     private long downlinkFrame;
     private boolean busRunning;
-
     private long reportedAlarms;
-    private int measurements;
 
     public TerminalNode(Host host, BusPort port, NodeSetup setup) {
         super(host, port, setup);
@@ -85,54 +76,34 @@ public final class TerminalNode extends BusNode {
 
     /** Has the delay to the management node measured again, and the time set (8.2.5.2). The result is in nanoseconds. */
     public void measureDelay(Consumer<Outcome<Long>> confirm) {
-        if (phase != Phase.RUNNING) {
+        if (phase == Phase.RUNNING) {
+            time.measureDelay(confirm);
+        } else {
             confirm.accept(Outcome.failed(LinkStatus.DLCSS_NO_CLOCK));
-            return;
-        }
-        awaitedDelays.add(confirm);
-        if (awaitedDelays.size() == 1) {
-            byte[] request = clockDlpdu(1 + measurements++ % (int) Field.SEQUENCE.max(), ClockAction.REQUEST);
-            ask(
-                    request,
-                    1 + (int) limits().get(Limit.REQUEST_RETRIES),
-                    () -> answerDelays(Outcome.failed(LinkStatus.DLCSS_FAILED)));
         }
     }
 
     @Override
     OptionalLong onSync(TransmitMode mode, double startNs, double clockPpm) {
-        if (phase == Phase.SILENT) {
-            return OptionalLong.empty();
-        }
-        BusClock.Fit fit = clock != null && clock.mode() == mode ? clock.follow(startNs) : BusClock.Fit.FOREIGN;
-        if (clock == null || (fit == BusClock.Fit.FOREIGN && phase == Phase.SEARCHING)) {
-            clock = new BusClock(mode, startNs, clockPpm);
-            searcher.onGap();
-        } else if (fit == BusClock.Fit.FOREIGN) {
-            return OptionalLong.empty();
-        }
-        syncFrame = Objects.requireNonNull(clock).frameNear(startNs);
+        BusClock.Fit fit = phase == Phase.SILENT ? BusClock.Fit.FOREIGN : search.onSync(mode, startNs, clockPpm);
         if (fit == BusClock.Fit.STEPPED) {
             measureDelay(_ -> {});
         }
-        return OptionalLong.of(syncFrame);
+        return fit == BusClock.Fit.FOREIGN ? OptionalLong.empty() : OptionalLong.of(search.syncFrame());
     }
 
-    /** The downlink subframe is at least two symbols long, and what follows it in the lower band does no harm. */
     @Override
     void onStrayBlock(CodeBlock block) {
-        if (phase == Phase.SEARCHING && clock != null && block.band() == SideBand.LOWER) {
-            searcher.accept(block);
-        }
+        search.onBlock(block);
     }
 
     @Override
-    boolean onControl(Channel channel, Dlpdu dlpdu, Unpacker.Place place) {
+    boolean onControl(Channel channel, Dlpdu dlpdu, BlockPlace place) {
         Attachment on = bus();
         if (on == null || channel.id() != Channel.DOWNLINK) {
             return true;
         }
-        downlinkFrame = frameOf(place);
+        downlinkFrame = ear.frameOf(place);
         if (!learn(on, dlpdu, downlinkFrame)) {
             return false;
         }
@@ -157,7 +128,7 @@ public final class TerminalNode extends BusNode {
     @Override
     void beforeFrame(Attachment on, long frame) {
         long timeout = limits().get(Limit.HEARTBEAT_TIMEOUT_FRAMES);
-        long silentFrames = frame - on.config().framesIn(port.leadNs()) - syncFrame;
+        long silentFrames = frame - on.config().framesIn(port.leadNs()) - search.syncFrame();
         if (timeout > 0 && silentFrames > timeout) {
             count(LinkError.LOST_CONNECTION);
             log("lost the bus: the management node is off, or the cable is cut");
@@ -165,7 +136,7 @@ public final class TerminalNode extends BusNode {
         } else if (phase == Phase.WAITING && on.outbox.channel(ServiceType.ANY).isPresent()) {
             phase = Phase.NOTIFYING;
             on.sender.close(Channel.RANDOM_ACCESS);
-            ask(notification(NodeState.RUNNING), 1 + (int) limits().get(Limit.REQUEST_RETRIES), () -> {
+            notifying = ask(notification(NodeState.RUNNING), () -> {
                 if (phase == Phase.NOTIFYING) {
                     restart();
                 }
@@ -183,13 +154,11 @@ public final class TerminalNode extends BusNode {
         }
     }
 
-    private void configure(BusConfig config, BusClock found, long frameShift) {
-        found.renumber(frameShift);
-        syncFrame += frameShift;
+    private void configure(BusConfig config, BusClock clock) {
         phase = Phase.WAITING;
         busRunning = false;
-        access.begin(syncFrame);
-        Attachment on = attach(config, found);
+        access.begin(search.syncFrame());
+        Attachment on = attach(config, clock);
         on.receiver.add(config.downlink(), 0);
         on.sender.open(config.randomAccess(), 0, access);
     }
@@ -246,24 +215,19 @@ public final class TerminalNode extends BusNode {
     }
 
     private boolean onClock(Attachment on, Dlpdu dlpdu) {
-        long seconds = dlpdu.getLong(Field.SECONDS);
-        long ns = dlpdu.getLong(Field.NANOSECONDS);
-        if (seconds > MAX_SECONDS || ns >= SECOND_NS) {
+        if (!ClockService.setTime(on.clock, dlpdu, downlinkFrame)) {
             return false;
         }
-        long frame = downlinkFrame + (byte) (dlpdu.get(Field.FRAME_ID_LOW) - downlinkFrame);
-        on.clock.setTime(frame, seconds * SECOND_NS + ns);
         int action = dlpdu.get(Field.ACTION);
         boolean mine = on.view.directory().reaches(dlpdu.get(Field.DESTINATION), on.node());
         if (mine && action == ClockAction.REQUEST.code() && phase == Phase.RUNNING) {
-            sendControl(clockDlpdu(dlpdu.get(Field.SEQUENCE), ClockAction.RESPONSE));
+            time.onRequest(dlpdu);
         } else if (mine
                 && action == ClockAction.CONFIRMATION.code()
                 && (phase == Phase.NOTIFYING || phase == Phase.RUNNING)) {
-            Objects.requireNonNull(asking).finish();
-            on.clock.setDelayNs(dlpdu.get(Field.AVERAGE_DELAY_NS));
-            answerDelays(Outcome.of(LinkStatus.DLCSS_SUCCESS, on.clock.delayNs()));
+            time.onConfirmation(on.clock, dlpdu);
             if (phase == Phase.NOTIFYING) {
+                Objects.requireNonNull(notifying).finish();
                 phase = Phase.RUNNING;
                 on.view.directory().learnState(on.node(), false);
                 join(on);
@@ -272,18 +236,12 @@ public final class TerminalNode extends BusNode {
         return true;
     }
 
-    private void answerDelays(Outcome<Long> outcome) {
-        List<Consumer<Outcome<Long>>> waiting = List.copyOf(awaitedDelays);
-        awaitedDelays.clear();
-        waiting.forEach(each -> each.accept(outcome));
-    }
-
     private void leave(Runnable then) {
         if (phase == Phase.RUNNING) {
             phase = Phase.LEAVING;
             part();
             afterLeaving = then;
-            ask(notification(NodeState.OFFLINE), 1 + (int) limits().get(Limit.REQUEST_RETRIES), this::finishLeaving);
+            ask(notification(NodeState.OFFLINE), this::finishLeaving);
         } else if (phase != Phase.LEAVING) {
             then.run();
         }
@@ -308,12 +266,8 @@ public final class TerminalNode extends BusNode {
 
     private void forget(Phase next) {
         phase = next;
-        clock = null;
+        search.restart();
         detach();
-    }
-
-    private void ask(byte[] dlpdu, int attempts, Runnable giveUp) {
-        asking = retrier().start(attempts, _ -> sendControl(dlpdu), giveUp);
     }
 
     private void report(Attachment on, Command command) {
@@ -328,35 +282,5 @@ public final class TerminalNode extends BusNode {
                 .set(Field.MAC, setup().mac())
                 .set(Field.NODE_STATE, state)
                 .build();
-    }
-
-    private byte[] clockDlpdu(int sequence, ClockAction action) {
-        return DlpduWriter.of(DlpduType.CLOCK, NodeId.MANAGER, nodeId())
-                .set(Field.SEQUENCE, sequence)
-                .set(Field.ACTION, action)
-                .set(Field.STATUS, LinkStatus.DLCSS_SUCCESS)
-                .build();
-    }
-
-    /** Looks for the basic configuration, which says where the channels are and which frame this is. */
-    private final class Searcher implements Unpacker.Listener {
-        @Override
-        public void onDlpdu(Dlpdu dlpdu, Unpacker.Place place) {
-            BusClock found = clock;
-            if (phase == Phase.SEARCHING
-                    && found != null
-                    && dlpdu.type() == DlpduType.BASIC_CONFIGURATION
-                    && dlpdu.isWellFormed()) {
-                BusConfig.read(dlpdu)
-                        .filter(config -> config.transmitMode() == found.mode()
-                                && dlpdu.get(Field.VERSION) == BusConfig.PROTOCOL_VERSION)
-                        .ifPresentOrElse(
-                                config -> configure(config, found, dlpdu.getLong(Field.FRAME_ID) - frameOf(place)),
-                                () -> count(LinkError.MALFORMED));
-            }
-        }
-
-        @Override
-        public void onDamaged(Dlpdu dlpdu, Unpacker.Place place) {}
     }
 }

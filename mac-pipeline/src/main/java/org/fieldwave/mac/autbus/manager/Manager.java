@@ -1,11 +1,7 @@
 package org.fieldwave.mac.autbus.manager;
 
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -44,7 +40,7 @@ public final class Manager {
     private final ChannelBook book;
     private final Announcer announcer;
     private final Watch watch;
-    private final Map<Integer, List<Consumer<NodeReport>>> awaitedReports = new HashMap<>();
+    private final Queries queries;
     private long frame;
     private int measurements;
 
@@ -61,6 +57,7 @@ public final class Manager {
         this.log = log;
         book = new ChannelBook(plan);
         announcer = new Announcer(plan.config(), clock, roster, book);
+        queries = new Queries(limits, retrier, announcer, log);
         watch = new Watch(plan.config(), limits, roster, announcer, log, node -> {
             errors.accept(LinkError.LOST_CONNECTION);
             remove(node);
@@ -186,7 +183,7 @@ public final class Manager {
                 BitSet members = Directory.membersIn(dlpdu);
                 announcer.sayGroup(roster.groupOf(members).orElse(NodeId.UNASSIGNED), members);
             }
-            case STATUS_RESPONSE -> onReport(sender, dlpdu);
+            case STATUS_RESPONSE -> queries.onReport(sender, dlpdu);
             case CLOCK -> {
                 node.measure(lateNs / 2);
                 announcer.sayDelay(node, dlpdu.get(Field.SEQUENCE));
@@ -213,17 +210,9 @@ public final class Manager {
     public void query(int node, Consumer<Outcome<NodeReport>> confirm) {
         if (node == NodeId.MANAGER || !isOnline(node)) {
             confirm.accept(Outcome.failed(LinkStatus.DLMS_DLME_NO_EXIST));
-            return;
+        } else {
+            queries.ask(node, confirm);
         }
-        Retrier.Attempts attempts = retrier.start(
-                1 + (int) limits.get(Limit.REQUEST_RETRIES),
-                _ -> announcer.sayQuery(node, Command.DIAGNOSIS_REQUEST),
-                () -> confirm.accept(Outcome.failed(LinkStatus.DLMS_FAILED)));
-        awaitedReports.computeIfAbsent(node, _ -> new ArrayList<>()).add(report -> {
-            if (attempts.finish()) {
-                confirm.accept(Outcome.of(LinkStatus.DLMS_SUCCESS, report));
-            }
-        });
     }
 
     /** Tells a node to leave (8.3.1.2.4), and either to start again or to stay silent. */
@@ -236,8 +225,7 @@ public final class Manager {
         if (node.dismissal != null) {
             node.dismissal.finish();
         }
-        node.dismissal = retrier.start(
-                1 + (int) limits.get(Limit.REQUEST_RETRIES), _ -> announcer.sayQuery(id, command), () -> remove(node));
+        node.dismissal = queries.command(id, command, () -> remove(node));
         return LinkStatus.DLMS_SUCCESS;
     }
 
@@ -290,15 +278,6 @@ public final class Manager {
                 .filter(channel -> channel.sender() == sender && !channel.isDefault())
                 .ifPresent(channel -> book.release(channel, frame));
         announcer.sayReleased(channelId);
-    }
-
-    private void onReport(int sender, Dlpdu dlpdu) {
-        NodeReport report = NodeReport.read(dlpdu);
-        if (dlpdu.get(Field.COMMAND) == Command.ABNORMAL_HEARTBEAT.code()) {
-            log.accept("node " + sender + " reports " + report.warnings() + " alarms; its latest error has code "
-                    + report.errorCode());
-        }
-        Optional.ofNullable(awaitedReports.remove(sender)).orElse(List.of()).forEach(each -> each.accept(report));
     }
 
     private void remove(Roster.Entry node) {

@@ -11,6 +11,7 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.fieldwave.dsp.autbus.BlockPlace;
 import org.fieldwave.dsp.autbus.CodeBlock;
 import org.fieldwave.dsp.autbus.SideBand;
 import org.fieldwave.dsp.autbus.WorkingMode;
@@ -23,12 +24,12 @@ class UnpackerTest {
         int damaged;
 
         @Override
-        public void onDlpdu(Dlpdu dlpdu, Unpacker.Place place) {
+        public void onDlpdu(Dlpdu dlpdu, BlockPlace place) {
             good.add(place.frame() + ":" + HexFormat.of().formatHex(dlpdu.toByteArray()));
         }
 
         @Override
-        public void onDamaged(Dlpdu dlpdu, Unpacker.Place place) {
+        public void onDamaged(Dlpdu dlpdu, BlockPlace place) {
             damaged++;
         }
     }

@@ -1,21 +1,13 @@
 package org.fieldwave.runtime.sim.autbus;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.fieldwave.captures.packets.LinkType;
-import org.fieldwave.captures.packets.PcapngWriter;
-import org.fieldwave.dsp.Frame;
 import org.fieldwave.dsp.InputException;
 import org.fieldwave.dsp.autbus.TransmitMode;
-import org.fieldwave.mac.autbus.frame.Dlpdu;
 import org.fieldwave.mac.autbus.frame.NodeId;
-import org.fieldwave.mac.autbus.link.LinkObserver;
 import org.fieldwave.mac.autbus.manager.BusPlan;
 import org.fieldwave.mac.autbus.table.LinkError;
 import org.fieldwave.runtime.sim.autbus.wire.Backbone;
@@ -77,8 +69,7 @@ public final class AutbusStack implements ProtocolStack {
                         * (plan.config().cycleNs()
                                 + plan.config().transmitMode().frameNs()));
         connect(bus, settings, backbone, plan);
-        capture(bus);
-        show(bus);
+        DlpduMonitor.install(bus);
         count(bus);
     }
 
@@ -152,55 +143,6 @@ public final class AutbusStack implements ProtocolStack {
         }
         options.sampleFile()
                 .ifPresent(file -> wire.record(file, bus.managers().getFirst().metres()));
-    }
-
-    private static void capture(Bus bus) {
-        World world = bus.world();
-        world.options()
-                .packetFile()
-                .ifPresent(file -> world.onStart(() -> {
-                    PcapngWriter pcapng = PcapngWriter.create(file);
-                    int id = pcapng.addInterface(LinkType.USER0, "simulation");
-                    LinkObserver writer = new LinkObserver() {
-                        @Override
-                        public void onSent(byte[] dlpdu, long frame) {
-                            try {
-                                if (world.ledger().isOpen()) {
-                                    pcapng.write(
-                                            id, world.loop().nowNs(), new UnsafeBuffer(dlpdu), 0, dlpdu.length, "");
-                                }
-                                if (world.options().realtime()) {
-                                    pcapng.flush();
-                                }
-                            } catch (IOException e) {
-                                throw new UncheckedIOException(e);
-                            }
-                        }
-                    };
-                    bus.devices()
-                            .forEach(device -> device.onBoot(
-                                    application -> application.link().observe(writer)));
-                    return pcapng;
-                }));
-    }
-
-    /** Hands each DLPDU that is sent to whoever watches the run. */
-    private static void show(Bus bus) {
-        World world = bus.world();
-        Frame shown = new Frame(2 * Dlpdu.MAX_LENGTH);
-        LinkObserver watcher = new LinkObserver() {
-            @Override
-            public void onSent(byte[] dlpdu, long frame) {
-                if (world.ledger().isOpen()) {
-                    shown.content(new UnsafeBuffer(dlpdu), 0, dlpdu.length, true)
-                            .place(Frame.UNKNOWN_CHANNEL, 0, 0, world.loop().nowNs());
-                    world.options().frames().onFrame(shown);
-                }
-            }
-        };
-        bus.devices()
-                .forEach(device ->
-                        device.onBoot(application -> application.link().observe(watcher)));
     }
 
     private static void count(Bus bus) {

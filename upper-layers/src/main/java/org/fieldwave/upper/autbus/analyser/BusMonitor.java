@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import org.fieldwave.dsp.autbus.BlockPlace;
 import org.fieldwave.dsp.autbus.CodeBlock;
 import org.fieldwave.dsp.autbus.CodeBlockHandler;
 import org.fieldwave.dsp.autbus.SideBand;
@@ -45,9 +46,9 @@ public final class BusMonitor implements CodeBlockHandler {
     private final List<Unpacker> strays =
             List.of(new Unpacker(new Collector(Channel.NONE)), new Unpacker(new Collector(Channel.NONE)));
     private final Unpacker wholeFrame = new Unpacker(new Collector(WHOLE_FRAME));
-    private final PriorityQueue<Waiting> waiting =
-            new PriorityQueue<>(Comparator.<Waiting>comparingLong(each -> each.heard.sample())
-                    .thenComparing(each -> each.heard.band())
+    private final PriorityQueue<Waiting> waiting = new PriorityQueue<>(
+            Comparator.<Waiting>comparingLong(each -> each.heard.place().sample())
+                    .thenComparing(each -> each.heard.place().band())
                     .thenComparingLong(Waiting::order));
     private @Nullable Learnt learnt;
     private @Nullable WorkingMode onlyMode;
@@ -117,7 +118,7 @@ public final class BusMonitor implements CodeBlockHandler {
         }
         long earliest = Long.MAX_VALUE;
         for (Unpacker unpacker : unpackers()) {
-            Unpacker.Place begun = unpacker.unfinished();
+            BlockPlace begun = unpacker.unfinished();
             // Once the schedule is known, a stray DLPDU's end will come in a channel, if at all.
             boolean stray = learnt != null && strays.contains(unpacker);
             if (begun != null && frame - begun.frame() > (stray ? BusConfig.MAX_CYCLE_FRAMES : PATIENCE_FRAMES)) {
@@ -156,13 +157,13 @@ public final class BusMonitor implements CodeBlockHandler {
     }
 
     private void handOnBefore(long sample) {
-        while (!waiting.isEmpty() && waiting.element().heard.sample() < sample) {
+        while (!waiting.isEmpty() && waiting.element().heard.place().sample() < sample) {
             HeardDlpdu first = waiting.element().heard;
             List<HeardDlpdu> byChannel = new ArrayList<>();
             List<HeardDlpdu> byFrame = new ArrayList<>();
             while (!waiting.isEmpty()
-                    && waiting.element().heard.sample() == first.sample()
-                    && waiting.element().heard.band() == first.band()) {
+                    && waiting.element().heard.place().sample() == first.place().sample()
+                    && waiting.element().heard.place().band() == first.place().band()) {
                 Waiting next = waiting.remove();
                 (next.ofWholeFrame ? byFrame : byChannel).add(next.heard);
             }
@@ -197,7 +198,7 @@ public final class BusMonitor implements CodeBlockHandler {
         }
 
         @Override
-        public void onDlpdu(Dlpdu dlpdu, Unpacker.Place place) {
+        public void onDlpdu(Dlpdu dlpdu, BlockPlace place) {
             collect(dlpdu, true, place);
             boolean fromManager = channel == Channel.DOWNLINK
                     || (learnt == null && channel == Channel.NONE && dlpdu.type() == DlpduType.BASIC_CONFIGURATION);
@@ -208,24 +209,16 @@ public final class BusMonitor implements CodeBlockHandler {
 
         /** Where several senders share a stream, a broken DLPDU says nothing about the bus. */
         @Override
-        public void onDamaged(Dlpdu dlpdu, Unpacker.Place place) {
+        public void onDamaged(Dlpdu dlpdu, BlockPlace place) {
             if (channel != Channel.NONE || learnt == null) {
                 collect(dlpdu, false, place);
             }
         }
 
-        private void collect(Dlpdu dlpdu, boolean crcOk, Unpacker.Place place) {
+        private void collect(Dlpdu dlpdu, boolean crcOk, BlockPlace place) {
             OptionalInt known = channel >= 0 && channel != Channel.NONE ? OptionalInt.of(channel) : OptionalInt.empty();
-            HeardDlpdu heard = new HeardDlpdu(
-                    Dlpdu.of(dlpdu.toByteArray()),
-                    crcOk,
-                    place.frame(),
-                    place.symbol(),
-                    place.band(),
-                    place.mode(),
-                    place.sample(),
-                    place.snrDb(),
-                    known);
+            HeardDlpdu heard =
+                    new HeardDlpdu(Dlpdu.of(dlpdu.toByteArray()), crcOk, new BlockPlace().copyPlaceFrom(place), known);
             waiting.add(new Waiting(heard, channel == WHOLE_FRAME, found++));
         }
     }

@@ -1,8 +1,7 @@
 package org.fieldwave.upper.autbus.analyser;
 
 import java.util.OptionalInt;
-import org.fieldwave.dsp.autbus.SideBand;
-import org.fieldwave.dsp.autbus.WorkingMode;
+import org.fieldwave.dsp.autbus.BlockPlace;
 import org.fieldwave.mac.autbus.frame.Dlpdu;
 
 /**
@@ -11,13 +10,4 @@ import org.fieldwave.mac.autbus.frame.Dlpdu;
  * @param dlpdu a view of a copy of its own
  * @param channel its channel, if the schedule was known
  */
-public record HeardDlpdu(
-        Dlpdu dlpdu,
-        boolean crcOk,
-        long frame,
-        int symbol,
-        SideBand band,
-        WorkingMode mode,
-        long sample,
-        float snrDb,
-        OptionalInt channel) {}
+public record HeardDlpdu(Dlpdu dlpdu, boolean crcOk, BlockPlace place, OptionalInt channel) {}
