@@ -19,6 +19,7 @@ public final class BurstSender {
     private final SampleEncoder encoder;
     private final MemorySegment samples;
     private final float[] zeros = new float[TAIL_SAMPLES];
+    private int loaded;
 
     BurstSender(Link link, Port port, SampleClock clock, int maxBurstSamples) {
         this.clock = clock;
@@ -41,14 +42,25 @@ public final class BurstSender {
      * @return whether the driver took it; that it was on time, only a later {@link #poll} tells
      */
     public boolean send(long atSample, float[] i, float[] q, int count) {
+        load(i, q, count);
+        return sendLoaded(atSample);
+    }
+
+    /** The slow half of {@link #send}, for a caller that must decide at the last moment whether to send. */
+    public void load(float[] i, float[] q, int count) {
+        encoder.encode(i, q, 0, count, samples, 0);
+        encoder.encode(zeros, zeros, 0, TAIL_SAMPLES, samples, count);
+        loaded = count + TAIL_SAMPLES;
+    }
+
+    /** The quick half. */
+    public boolean sendLoaded(long atSample) {
         long startNs = clock.deviceNs(atSample);
         if (startNs == SampleClock.UNKNOWN) {
             writer.refuse();
             return false;
         }
-        encoder.encode(i, q, 0, count, samples, 0);
-        encoder.encode(zeros, zeros, 0, TAIL_SAMPLES, samples, count);
-        return writer.write(samples, 0, count + TAIL_SAMPLES, startNs, true) == 0;
+        return writer.write(samples, 0, loaded, startNs, true) == 0;
     }
 
     /** Collects the radio's reports without waiting. Call it often: a driver keeps only so many. */

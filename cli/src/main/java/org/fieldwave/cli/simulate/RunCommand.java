@@ -3,6 +3,7 @@ package org.fieldwave.cli.simulate;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.fieldwave.cli.options.FileGuard;
 import org.fieldwave.cli.radio.RadioOptions;
@@ -12,7 +13,7 @@ import org.fieldwave.runtime.sim.world.LiveSetup;
 import org.fieldwave.runtime.sim.world.RunOptions;
 import org.fieldwave.sdr.Gain;
 import org.fieldwave.sdr.Radio;
-import org.fieldwave.sdr.Tuning;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,9 +22,6 @@ import picocli.CommandLine.Parameters;
 /** {@code fieldwave run}. */
 @Command(name = "run", description = "Run nodes of a scenario live on a radio. This transmits.")
 public final class RunCommand implements Callable<Integer> {
-    private static final Gain DEFAULT_GAIN = Gain.parse("0");
-
-    private final Terminal terminal;
 
     @Parameters(paramLabel = "SCENARIO", description = "A TOML file, or a name from 'simulate --list'.")
     private String scenario = "";
@@ -36,6 +34,12 @@ public final class RunCommand implements Callable<Integer> {
             description = "A node to run here. Of several, only one may use the radio.")
     private List<String> nodes = new ArrayList<>();
 
+    @Option(
+            names = "--tx-gain",
+            paramLabel = "DB",
+            description = "The transmitter's gain, if not --gain. With neither, it is the radio's least.")
+    private @Nullable String transmitGain;
+
     @Mixin
     private RadioOptions radioOptions;
 
@@ -43,7 +47,7 @@ public final class RunCommand implements Callable<Integer> {
     private NetworkOptions network;
 
     public RunCommand(Terminal terminal) {
-        this.terminal = terminal;
+
         radioOptions = new RadioOptions(terminal);
         network = new NetworkOptions(terminal);
     }
@@ -52,17 +56,13 @@ public final class RunCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Scenario found = Scenario.find(scenario);
         try (Radio radio = radioOptions.open()) {
-            RunOptions options = new RunOptions().live(new LiveSetup(nodes, radio, this::tuning));
+            RunOptions options = new RunOptions()
+                    .live(new LiveSetup(
+                            nodes,
+                            radio,
+                            radioOptions::tuning,
+                            Optional.ofNullable(transmitGain).map(Gain::parse)));
             return network.run(found, options, new FileGuard());
         }
-    }
-
-    private Tuning tuning(double rateHz, double centerHz) {
-        Tuning tuning = radioOptions.tuning(rateHz, centerHz);
-        if (tuning.gain().isPresent()) {
-            return tuning;
-        }
-        terminal.note("no --gain was given, so it is 0 dB");
-        return tuning.withGain(DEFAULT_GAIN);
     }
 }

@@ -22,6 +22,9 @@ public interface Transceiver {
     /** aUnitBackoffPeriod. */
     long BACKOFF_PERIOD_NS = ASSESSMENT_NS + TURNAROUND_NS;
 
+    /** What a radio's full power is called. A software radio is not calibrated. */
+    int FULL_POWER_DBM = 10;
+
     /** What became of an order to transmit. */
     enum Outcome {
         SENT,
@@ -60,6 +63,9 @@ public interface Transceiver {
 
     /** How long before its time an order should be given, where there is a choice. */
     long leadNs();
+
+    /** Turns the transmitter down from {@link #FULL_POWER_DBM}. A radio that has only one power ignores this. */
+    default void setPowerDbm(int dbm) {}
 
     /** The time on air, from preamble to check sequence: six octets more than the PSDU, at 32 µs each. */
     static long durationNs(int psduOctets) {

@@ -41,6 +41,9 @@ public final class Simulation {
     /** How often work from other threads, and a request to stop, are looked at. */
     private static final long STEP_NS = 5_000_000;
 
+    /** Long enough for a small network to form and publish. A large one is cut short by the wall clock. */
+    private static final long REHEARSAL_NS = 30_000_000_000L;
+
     private static final long REHEARSAL_WALL_NS = 2_000_000_000L;
 
     private final String name;
@@ -154,7 +157,7 @@ public final class Simulation {
     private void rehearse() {
         EventLoop loop = rehearsal.get().world.loop();
         long endNs = System.nanoTime() + REHEARSAL_WALL_NS;
-        while (System.nanoTime() < endNs && !stopRequested) {
+        while (loop.nowNs() < REHEARSAL_NS && System.nanoTime() < endNs && !stopRequested) {
             loop.runUntil(loop.nowNs() + STEP_NS);
         }
     }

@@ -1,6 +1,8 @@
 package org.fieldwave.runtime.sim.air;
 
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -23,11 +25,12 @@ import org.fieldwave.runtime.sim.world.LiveSetup;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
 import org.fieldwave.runtime.wpan.WpanRehearsal;
-import org.fieldwave.sdr.BurstSender;
-import org.fieldwave.sdr.Hopper;
+import org.fieldwave.sdr.Gain;
 import org.fieldwave.sdr.Radio;
 import org.fieldwave.sdr.RadioSource;
+import org.fieldwave.sdr.Span;
 import org.fieldwave.sdr.Tuning;
+import org.fieldwave.upper.wiapa.network.Network;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +40,12 @@ import org.jspecify.annotations.Nullable;
 final class LiveAir implements Air, Driver, FrameHandler {
     private static final double DEFAULT_RATE_HZ = 4e6;
     private static final double CHANNEL_WIDTH_HZ = 3e6;
-    private static final long BLOCK_NS = 64_000;
+    /** A quarter of the time for an acknowledgement. With shorter blocks, waking up for each takes much of a core. */
+    private static final long BLOCK_NS = 250_000;
+    /** The stream has settled when the JVM's compiler has had less than a tenth of such a time to work. */
+    private static final long SETTLING_ROUND_NS = 300_000_000;
+
+    private static final int MOST_SETTLING_ROUNDS = 10;
 
     private final World world;
     private final LiveSetup setup;
@@ -46,14 +54,11 @@ final class LiveAir implements Air, Driver, FrameHandler {
     private List<Integer> channels = IntStream.rangeClosed(OqpskPhy.FIRST_CHANNEL, OqpskPhy.LAST_CHANNEL)
             .boxed()
             .toList();
-    private @Nullable Streams streams;
+    private @Nullable LiveStreams streams;
     private @Nullable LiveRadio transceiver;
     private String owner = "";
     private Network network = _ -> false;
     private long overruns;
-
-    /** @param wide whether the band holds every channel; if not, the radio is retuned for each */
-    record Streams(Radio radio, StreamInfo info, BurstSender sender, Hopper hopper, boolean wide) {}
 
     LiveAir(World world, LiveSetup setup) {
         this.world = world;
@@ -101,30 +106,45 @@ final class LiveAir implements Air, Driver, FrameHandler {
                 .apply(rateHz, world.options().centerHz().orElse(spans ? (lowestHz + highestHz) / 2 : lowestHz));
         RadioSource source = radio.receive(tuning);
         StreamInfo info = source.info();
-        boolean wide = channels.stream().allMatch(channel -> OqpskPhy.fits(channel, info));
-        BurstSender sender = radio.bursts(tuning, LiveRadio.mostSamples(info));
-        Hopper hopper = radio.hopper(wide ? 0 : info.rateHz());
-        hopper.requireReach(lowestHz, highestHz);
-        streams = new Streams(radio, info, sender, hopper, wide);
+        LiveStreams opened = new LiveStreams(radio, info, tuning.withGain(transmitGain(tuning)), channels);
+        streams = opened;
+        boolean wide = opened.wide;
 
         StreamInfo heard = wide ? info : new StreamInfo(info.format(), info.rateHz(), OptionalDouble.empty());
         List<Integer> decoded = wide ? channels : List.of();
         OqpskReceiver.Options options = new OqpskReceiver.Options(decoded, true, false);
         RingLayout layout = RingLayout.of(1, source.blockSamplesNear((int) info.sampleAt(BLOCK_NS)));
+        opened.rehearse();
         WarmUp.run(
-                new OqpskReceiver(heard, options, layout, _ -> {}),
+                new OqpskReceiver(heard, options, layout, this),
                 WpanRehearsal.of(heard, decoded),
                 () -> !network.advanceTo(-1));
-        world.options()
-                .notes()
-                .accept("on the air with " + radio.abilities().name() + " at " + Quantities.format(info.rateHz(), "sps")
-                        + (wide ? "" : ", retuning for each slot"));
-        new Pipeline(new Paced(source), new OqpskReceiver(heard, options, layout, this)).run();
+        OqpskReceiver receiver = new OqpskReceiver(heard, options, layout, this);
+        try (RealTimePriority priority = new RealTimePriority()) {
+            new Pipeline(new Paced(source, opened, priority), receiver).run();
+        }
+    }
+
+    /** Nothing is radiated at a power that the user has not chosen. */
+    private Gain transmitGain(Tuning tuning) {
+        return setup.transmitGain().or(tuning::gain).orElseGet(() -> {
+            double leastDb = setup.radio()
+                    .abilities()
+                    .transmit()
+                    .gainDb()
+                    .map(Span::lowest)
+                    .orElse(0.0);
+            world.options().notes().accept("transmitting at the radio's least gain; raise it with --tx-gain");
+            return new Gain.Overall(leastDb);
+        });
     }
 
     @Override
     public void onFrame(Frame frame) {
-        network.advanceTo(Objects.requireNonNull(streams).info.nsAt(frame.endSample()));
+        if (transceiver != null) {
+            network.advanceTo(Objects.requireNonNull(streams).nsAt(frame.endSample()));
+        }
+        // The node may just have lost power.
         if (transceiver != null) {
             transceiver.onFrame(frame);
         }
@@ -133,17 +153,25 @@ final class LiveAir implements Air, Driver, FrameHandler {
     @Override
     public void onProgress(long sample) {
         if (transceiver != null) {
-            transceiver.onNoFrameBefore(Objects.requireNonNull(streams).info.nsAt(sample));
+            transceiver.onNoFrameBefore(Objects.requireNonNull(streams).nsAt(sample));
         }
     }
 
-    /** Runs the nodes up to the end of each block, before the next is read. */
+    /** Runs the nodes up to the end of each block, before the next is read. They start when the stream has settled. */
     private final class Paced implements SampleSource {
         private final SampleSource source;
+        private final LiveStreams opened;
+        private final RealTimePriority priority;
+        private final CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         private long endSample;
+        private long roundEndsNs = System.nanoTime();
+        private long compiledMs = Long.MIN_VALUE / 2;
+        private int rounds;
 
-        Paced(SampleSource source) {
+        Paced(SampleSource source, LiveStreams opened, RealTimePriority priority) {
             this.source = source;
+            this.opened = opened;
+            this.priority = priority;
         }
 
         @Override
@@ -153,18 +181,48 @@ final class LiveAir implements Air, Driver, FrameHandler {
 
         @Override
         public boolean read(SampleBlock block) throws IOException {
-            // The radio's clock is known only once it has given samples.
-            if (!network.advanceTo(endSample == 0 ? -1 : info().nsAt(endSample)) || !source.read(block)) {
+            if (!network.advanceTo(opened.hasBegun() ? opened.nsAt(endSample) : -1) || !source.read(block)) {
                 return false;
             }
             if (block.count() > 0) {
-                overruns += endSample > 0 && (block.followsGap() || block.firstSample() != endSample) ? 1 : 0;
+                overruns += opened.hasBegun() && (block.followsGap() || block.firstSample() != endSample) ? 1 : 0;
                 endSample = block.endSample();
+                if (transceiver != null) {
+                    transceiver.onSamples(block);
+                }
+                priority.review(info().nsAt(endSample));
+                if (!opened.hasBegun() && hasSettled()) {
+                    begin();
+                }
             }
             return true;
         }
 
         @Override
         public void close() {}
+
+        /** A real stream takes paths that no rehearsal does, and they have to be compiled too. */
+        private boolean hasSettled() {
+            if (compiler == null || System.nanoTime() < roundEndsNs) {
+                return compiler == null;
+            }
+            long workedMs = compiler.getTotalCompilationTime() - compiledMs;
+            compiledMs += workedMs;
+            roundEndsNs = System.nanoTime() + SETTLING_ROUND_NS;
+            return workedMs < SETTLING_ROUND_NS / 10_000_000 || ++rounds > MOST_SETTLING_ROUNDS;
+        }
+
+        private void begin() {
+            world.options()
+                    .notes()
+                    .accept(
+                            "on the air with " + setup.radio().abilities().name() + " at "
+                                    + Quantities.format(info().rateHz(), "sps")
+                                    + (opened.wide ? "" : ", retuning for each slot")
+                                    + (priority.isGranted()
+                                            ? ""
+                                            : "; without real-time priority ('ulimit -r 1' on Linux), so expect more late frames"));
+            opened.beginAt(endSample);
+        }
     }
 }

@@ -1,6 +1,8 @@
 package org.fieldwave.runtime.sim.air;
 
+import java.util.Arrays;
 import java.util.List;
+import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.runtime.sim.world.Position;
 import org.fieldwave.runtime.sim.world.Settings;
 import org.fieldwave.runtime.sim.world.Station;
@@ -18,6 +20,7 @@ final class Propagation {
     private final double exponent;
     private final double[][] milliwatts;
     private final double[][] loss;
+    private final double[] sharesOfFullPower;
 
     Propagation(World world) {
         Settings radio = world.scenario().table("radio");
@@ -29,6 +32,8 @@ final class Propagation {
                 && stations.stream().allMatch(each -> each.position().isEmpty());
         milliwatts = new double[stations.size()][stations.size()];
         loss = new double[stations.size()][stations.size()];
+        sharesOfFullPower = new double[stations.size()];
+        Arrays.fill(sharesOfFullPower, 1);
         for (Station from : stations) {
             for (Station to : stations) {
                 milliwatts[from.index()][to.index()] = unplaced
@@ -48,7 +53,11 @@ final class Propagation {
 
     /** What arrives of one station's signal at another. */
     double milliwatts(Station from, Station to) {
-        return milliwatts[from.index()][to.index()];
+        return milliwatts[from.index()][to.index()] * sharesOfFullPower[from.index()];
+    }
+
+    void setPowerDbm(Station sender, int dbm) {
+        sharesOfFullPower[sender.index()] = milliwatts(dbm - Transceiver.FULL_POWER_DBM);
     }
 
     /** The chance that a frame is lost, however strong it is. */

@@ -62,6 +62,10 @@ final class SimulatedAir implements Air {
         }
     }
 
+    void setPowerDbm(Station sender, int dbm) {
+        band.propagation().setPowerDbm(sender, dbm);
+    }
+
     void removeListener(SimulatedRadio radio, int channel) {
         listeners.get(channel).remove(radio);
     }

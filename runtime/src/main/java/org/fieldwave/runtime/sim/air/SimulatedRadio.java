@@ -5,7 +5,9 @@ import java.util.Objects;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.dsp.Frame;
+import org.fieldwave.mac.autbus.type.Outcome;
 import org.fieldwave.mac.node.Transceiver;
+import org.fieldwave.runtime.radio.Listener;
 import org.fieldwave.runtime.sim.world.Crystal;
 import org.fieldwave.runtime.sim.world.EventLoop;
 import org.fieldwave.runtime.sim.world.Ledger;
@@ -92,12 +94,18 @@ final class SimulatedRadio implements Transceiver {
         return 0;
     }
 
+    @Override
+    public void setPowerDbm(int dbm) {
+        air.setPowerDbm(station, dbm);
+    }
+
     Station station() {
         return station;
     }
 
     void powerDown() {
         idle();
+        setPowerDbm(FULL_POWER_DBM);
         listener = null;
     }
 

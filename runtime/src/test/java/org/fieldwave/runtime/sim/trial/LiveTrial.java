@@ -17,7 +17,6 @@ import org.fieldwave.runtime.sim.Simulation;
 import org.fieldwave.runtime.sim.Summary;
 import org.fieldwave.runtime.sim.world.LiveSetup;
 import org.fieldwave.runtime.sim.world.RunOptions;
-import org.fieldwave.sdr.Gain;
 import org.fieldwave.sdr.Radio;
 import org.fieldwave.sdr.Tuning;
 import org.fieldwave.upper.gateway.ProcessValue;
@@ -72,10 +71,7 @@ public final class LiveTrial {
     }
 
     public static Simulation simulation(String text, Radio radio, String nodes) {
-        LiveSetup setup = new LiveSetup(
-                List.of(nodes.split(",")),
-                radio,
-                (rateHz, centerHz) -> Tuning.of(rateHz, centerHz).withGain(Gain.parse("0")));
+        LiveSetup setup = new LiveSetup(List.of(nodes.split(",")), radio, Tuning::of);
         return new Simulation(
                 new Scenario("live", text), new RunOptions().live(setup).duration(LONGEST));
     }
