@@ -22,17 +22,22 @@ public final class ManualExample {
         int start = manual.indexOf(FENCE, manual.indexOf("# " + place[1])) + FENCE.length();
         Path source = Files.writeString(
                 folder.resolve("Example.java"), manual.substring(start, manual.indexOf("```", start)));
+        Process java = start(source.toString(), args);
+        String out = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(java.waitFor()).as(out).isZero();
+        return out;
+    }
+
+    /** Starts a class or a source file in a JVM of its own, with standard error joined to standard output. */
+    public static Process start(String main, String... args) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 System.getProperty("java.home") + "/bin/java",
                 "--add-modules=jdk.incubator.vector",
                 "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
                 "-cp",
                 System.getProperty("java.class.path"),
-                source.toString()));
+                main));
         command.addAll(List.of(args));
-        Process java = new ProcessBuilder(command).redirectErrorStream(true).start();
-        String out = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(java.waitFor()).as(out).isZero();
-        return out;
+        return new ProcessBuilder(command).redirectErrorStream(true).start();
     }
 }

@@ -69,8 +69,13 @@ public final class UplinkGraph {
 
     /** The nodes from this one to a root, by the best parents that lead to one; empty if it is cut off. */
     public List<Integer> pathToRoot(int node) {
+        return pathAvoiding(node, List.of());
+    }
+
+    /** As {@link #pathToRoot}, through none of the given nodes. */
+    public List<Integer> pathAvoiding(int node, List<Integer> avoided) {
         List<Integer> path = new ArrayList<>();
-        extendToRoot(node, path, new HashSet<>());
+        extendToRoot(node, path, new HashSet<>(avoided));
         return path;
     }
 

@@ -5,7 +5,9 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * A whole network's schedule. No node is in two cells at once, and no two cells share a slot and a channel offset,
@@ -35,6 +37,15 @@ public final class SlotPlan {
             }
         }
         return Optional.empty();
+    }
+
+    /** The free slot that is earliest in a shorter cycle. Cells that are put there leave that cycle the most slots. */
+    public OptionalInt packedSlot(int period, int shorterPeriod, int sender, int receiver) {
+        int[] taken = takenOffsets(period, sender, receiver);
+        return IntStream.range(0, shorterPeriod)
+                .flatMap(first -> IntStream.iterate(first, slot -> slot < period, slot -> slot + shorterPeriod))
+                .filter(slot -> Integer.numberOfTrailingZeros(~taken[slot]) < channelOffsets)
+                .findFirst();
     }
 
     /** Takes {@code tries} cells for each hop of a path, earlier hops first. Takes all of them or none. */

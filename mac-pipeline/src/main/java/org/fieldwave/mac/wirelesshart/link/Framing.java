@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Framing implements SlotProtocol {
     /** TsTxOffset, TsRxOffset, TsRxWait, TsTxAckDelay, TsRxAckDelay, TsAckWait and TsCCA. */
     private static final SlotTiming TIMING =
-            new SlotTiming(2_120_000, 1_120_000, 2_200_000, 1_000_000, 800_000, 400_000, 128_000);
+            new SlotTiming(2_120_000, 1_120_000, 2_200_000, 1_000_000, 800_000, 400_000, Transceiver.ASSESSMENT_NS);
 
     private static final SlotTiming WITHOUT_ASSESSMENT = TIMING.withClearNs(0);
 
@@ -81,14 +81,16 @@ final class Framing implements SlotProtocol {
                 link.neighbor() == Address.BROADCAST
                         ? packet.route() == LinkLayer.BY_JOIN_LINK
                         : byGraph && !layer.hasOwnUplink();
-            case LinkType.BROADCAST -> direct && !hasLinkTo(packet.nextHop());
+            case LinkType.BROADCAST -> direct ? !hasLinkTo(packet.nextHop()) : packet.route() == link.superframeId();
             default -> false;
         };
     }
 
     @Override
     public void writeFrame(Slot slot, Packet packet, Outgoing frame) {
-        long to = packet.route() >= 0 ? slot.link().neighbor() : packet.nextHop();
+        long to = packet.route() >= 0 && slot.link().type() != LinkType.BROADCAST
+                ? slot.link().neighbor()
+                : packet.nextHop();
         begin(slot, frame, DlpduType.DATA, Priority.of(packet.priority()), to)
                 .payload(packet.octets(), 0, packet.length());
         finish(slot, frame, to != Address.BROADCAST);
@@ -107,7 +109,8 @@ final class Framing implements SlotProtocol {
                 begin(slot, frame, DlpduType.KEEP_ALIVE, Priority.COMMAND, Address.BROADCAST);
                 finish(slot, frame, false);
             }
-        } else if (link.neighbor() == Address.BROADCAST && nowNs >= nextAdvertisementNs) {
+        } else if (link.neighbor() == Address.BROADCAST
+                && (nowNs >= nextAdvertisementNs || nowNs < layer.settings().advertiseFreelyUntilNs)) {
             Advertisement advertisement = layer.advertisement();
             if (advertisement != null) {
                 nextAdvertisementNs = nowNs + layer.settings().advertiseNs;
@@ -176,7 +179,10 @@ final class Framing implements SlotProtocol {
         }
         long asn = Advertisement.asnOf(heard);
         Optional<Advertisement> advertisement = Advertisement.read(heard);
-        if (advertisement.isPresent() && asn < Long.MAX_VALUE / 4 / LinkLayer.SLOT_NS && isAuthentic(asn)) {
+        if (advertisement.isPresent()
+                && search.wants(heard.source(), asn)
+                && asn < Long.MAX_VALUE / 4 / LinkLayer.SLOT_NS
+                && isAuthentic(asn)) {
             advertisementsHeard++;
             hear(frame);
             layer.engine().synchronize(frame, asn, TIMING.txOffsetNs());

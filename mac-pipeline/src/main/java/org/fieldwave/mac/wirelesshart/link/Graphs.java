@@ -6,14 +6,17 @@ import org.fieldwave.mac.slot.Link;
 
 /** For each graph, the neighbours to which its packets may go. A graph id below 256 stands for that superframe's links. */
 public final class Graphs {
-    public static final int CAPACITY = 250;
 
     private static final int FIRST_TRUE_GRAPH = 256;
 
     /** Each is a graph id in the high half and a nickname in the low. */
     private final IntArrayList edges = new IntArrayList();
 
-    Graphs() {}
+    private final int capacity;
+
+    Graphs(int capacity) {
+        this.capacity = capacity;
+    }
 
     /** Returns false if there is no room. */
     public boolean add(int graphId, int neighbour) {
@@ -26,7 +29,7 @@ public final class Graphs {
     }
 
     public int room() {
-        return CAPACITY - edges.size();
+        return capacity - edges.size();
     }
 
     public List<Integer> ids() {

@@ -34,7 +34,7 @@ public final class LinkLayer {
     private final LinkListener listener;
     private final LinkKeys keys;
     private final Neighbours neighbours = new Neighbours();
-    private final Graphs graphs = new Graphs();
+    private final Graphs graphs;
     private final Search search;
     private final Framing framing;
     private final SlotEngine engine;
@@ -49,10 +49,12 @@ public final class LinkLayer {
     private int discoverySlots = 1;
     private boolean leaving;
 
-    public LinkLayer(Host host, Transceiver transceiver, long eui64, int packetBuffers, LinkListener listener) {
+    public LinkLayer(
+            Host host, Transceiver transceiver, long eui64, int packetBuffers, int graphEdges, LinkListener listener) {
         this.host = host;
         this.listener = listener;
         keys = new LinkKeys(eui64);
+        graphs = new Graphs(graphEdges);
         search = new Search(host, this::followJoinLinks);
         framing = new Framing(host, this, search, listener);
         engine = new SlotEngine(host, transceiver, SlotGrid.uniform(SLOT_NS), packetBuffers, framing);
@@ -137,6 +139,15 @@ public final class LinkLayer {
         engine.scan(where.channels(), SEARCH_DWELL_NS);
     }
 
+    /** Keeps the keys and the broadcast links, gives up all other links, and listens for one router (10.4). */
+    public void seek(int router) {
+        neighbours.clear();
+        engine.queue().abandon(_ -> true);
+        removeLinks(link -> link.type() != LinkType.BROADCAST);
+        search.restartFor(router, engine.asn());
+        engine.scan(channels.channels(), SEARCH_DWELL_NS);
+    }
+
     /** Sends what is queued, and then disconnect frames, so that the neighbours need not wait for a path failure. */
     public void announceLeaving() {
         leaving = true;
@@ -192,6 +203,11 @@ public final class LinkLayer {
         refresh();
     }
 
+    /** The time between the node's advertisements, when it sends all that it can; 0 if it sends none. */
+    public long advertisingPeriodNs() {
+        return advertisement == null ? 0 : longestCycleNs(advertisement);
+    }
+
     /** Null unless the node has join links in both directions. */
     @Nullable
     Advertisement advertisement() {
@@ -209,7 +225,7 @@ public final class LinkLayer {
     }
 
     void pathDown(Neighbour neighbour) {
-        neighbour.lose();
+        neighbour.lose(host.nowNs());
         listener.onPathDown(neighbour.nickname());
         if (neighbour.timeSource && neighbours.all().stream().noneMatch(each -> each.timeSource && each.watched)) {
             listener.onTimeLost();
@@ -236,7 +252,8 @@ public final class LinkLayer {
     private void watchNeighbours() {
         for (int n = 0; n < partners.size(); n++) {
             Neighbour each = partners.get(n);
-            if (each.watched && host.nowNs() - each.lastContactNs > settings.pathFailureNs) {
+            // An alarm can be lost, so it is raised again for as long as the links stay.
+            if ((each.watched || each.down) && host.nowNs() - each.lastContactNs > settings.pathFailureNs) {
                 pathDown(each);
             }
         }
@@ -252,6 +269,7 @@ public final class LinkLayer {
         List<Link> links = engine.schedule().links();
         for (Neighbour each : neighbours.all()) {
             each.watched &= each.linked || each.timeSource;
+            each.down &= each.linked;
             each.linked = false;
             each.transmitLinked = false;
         }

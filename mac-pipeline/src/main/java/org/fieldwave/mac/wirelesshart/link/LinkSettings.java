@@ -11,6 +11,8 @@ public final class LinkSettings {
 
     /** The least time between advertisements. */
     public long advertiseNs;
+    /** Until then, that least time is waived (command 770). */
+    public long advertiseFreelyUntilNs = Long.MIN_VALUE;
 
     public long keepAliveNs = 30 * SECOND_NS;
 

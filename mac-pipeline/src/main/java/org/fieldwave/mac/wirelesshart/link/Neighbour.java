@@ -14,6 +14,8 @@ public final class Neighbour {
 
     /** Whether its silence is being timed. */
     boolean watched;
+    /** Whether it has been reported silent, and still is. */
+    boolean down;
 
     long lastContactNs;
     int sent;
@@ -81,10 +83,13 @@ public final class Neighbour {
     void contact(long nowNs) {
         lastContactNs = nowNs;
         watched = true;
+        down = false;
     }
 
     /** If it is heard again, that will be news. */
-    void lose() {
+    void lose(long nowNs) {
+        lastContactNs = nowNs;
+        down = true;
         watched = false;
         reported = false;
         levelDbm = UNHEARD_DBM;

@@ -17,6 +17,7 @@ final class Search {
     private static final long PICKY_NS = 60_000_000_000L;
     private static final int DB_PER_PRIORITY = 5;
     private static final int ACCESS_POINT_PRIORITY = 1;
+    private static final int ANY_ROUTER = -1;
     private static final int CYCLES_TO_GATHER = 2;
 
     /** Any longer, and a clock that has not yet learned its drift could miss the first join link. */
@@ -33,6 +34,8 @@ final class Search {
     private final Timer timer;
     private @Nullable Offer best;
     private long startNs;
+    private int sought = ANY_ROUTER;
+    private long earliestAsn;
 
     Search(Host host, Consumer<Offer> onChosen) {
         this.host = host;
@@ -40,9 +43,20 @@ final class Search {
     }
 
     void restart() {
+        restartFor(ANY_ROUTER, 0);
+    }
+
+    /** A node that keeps the network key must not be set back to a slot that it has used, or a nonce would repeat. */
+    void restartFor(int router, long asn) {
+        sought = router;
+        earliestAsn = asn;
         timer.cancel();
         best = null;
         startNs = host.nowNs();
+    }
+
+    boolean wants(long router, long asn) {
+        return (sought == ANY_ROUTER || sought == router) && asn >= earliestAsn;
     }
 
     void consider(Offer offer) {
@@ -50,7 +64,7 @@ final class Search {
         if ((offer.levelDbm < POOR_LEVEL_DBM && nowNs - startNs < PICKY_NS) || !isUsable(offer.advertisement)) {
             return;
         }
-        if (offer.cost() <= DB_PER_PRIORITY * ACCESS_POINT_PRIORITY) {
+        if (offer.router == sought || offer.cost() <= DB_PER_PRIORITY * ACCESS_POINT_PRIORITY) {
             timer.wakeAt(nowNs);
         } else if (best == null) {
             long gatheringNs = CYCLES_TO_GATHER * LinkLayer.longestCycleNs(offer.advertisement);

@@ -101,7 +101,7 @@ final class Errands {
                                         on -> Handheld.askInTurn(
                                                 handheld.wired(on.wire(), device.uniqueId()), requests, responses));
                             } else if (isGateway) {
-                                Handheld.askInTurn(handheld.gateway(), requests, responses);
+                                handheld.askGateway(requests, responses);
                             } else {
                                 handheld.maintain(device.uniqueId(), requests, responses);
                             }

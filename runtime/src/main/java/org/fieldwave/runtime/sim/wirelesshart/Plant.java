@@ -93,12 +93,14 @@ final class Plant {
                 // A device asks to join less than once a second, so even without a store its counter never repeats.
                 world.isLive() ? world.utc().getEpochSecond() : 0);
         Supplier<StateStore> store = world.newStore(station.name());
+        boolean onBattery = station.settings().flag("battery", false);
         world.census().expect(station);
         return () -> {
             DeviceNode node = new DeviceNode(
                     station,
                     air.newTransceiver(station),
-                    new DeviceNode.Config(Address.eui64(uniqueId(station)), provisioning, channels, store.get()));
+                    new DeviceNode.Config(
+                            Address.eui64(uniqueId(station)), provisioning, channels, store.get(), onBattery));
             countRejectedFrames(node::rejectedFrames);
             world.census().follow(station, node::isOnline, node::networkNs);
             return node;

@@ -101,11 +101,12 @@ public final class WirelessHartStack implements ProtocolStack {
                 .subscribe(value ->
                         Optional.ofNullable(byTag.get(value.device())).ifPresent(device -> device.onValue(value)));
         HostInterface hosts = new HostInterface(station.name());
+        Supplier<StateStore> store = world.newStore(station.name());
         HartIpService.addTo(world, station, hosts);
         Errands.define(plant, station, hosts, world.stations(HANDHELD));
         station.onPowerUp(() -> {
             GatewayNode node = new GatewayNode(station, plant.backbone, world.utc());
-            HostSide hostSide = HostSide.start(station, node, world.gateway(), hosts);
+            HostSide hostSide = HostSide.start(station, node, world.gateway(), hosts, store.get());
             devices.forEach(device -> device.control(station, node, hostSide));
             plant.countRejectedFrames(node::rejectedPackets);
             world.census().followTimeOf(station, node::networkNs);
@@ -130,7 +131,7 @@ public final class WirelessHartStack implements ProtocolStack {
                 ManagerNode node = new ManagerNode(station, plant.backbone, config, store.get(), world::note);
                 running.add(node);
                 station.onPowerLoss(() -> {
-                    node.resign();
+                    node.stop();
                     running.remove(node);
                 });
             });

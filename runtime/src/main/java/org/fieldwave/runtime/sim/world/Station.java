@@ -3,6 +3,7 @@ package org.fieldwave.runtime.sim.world;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Timer;
@@ -19,7 +20,7 @@ public final class Station implements Host {
     private final Optional<Position> position;
     private final Crystal crystal;
     private final EventLoop loop;
-    private final RandomGenerator random;
+    private RandomGenerator random;
     private final List<Runnable> bootActions = new ArrayList<>();
     private final List<Runnable> shutdownActions = new ArrayList<>();
     private boolean on;
@@ -105,6 +106,11 @@ public final class Station implements Host {
                 event.cancel();
             }
         };
+    }
+
+    /** Gives it other random numbers than it had in earlier runs of the same seed. */
+    void reseed(long earlierRuns) {
+        random = new SplittableRandom(random.nextLong() + earlierRuns);
     }
 
     void powerUp() {

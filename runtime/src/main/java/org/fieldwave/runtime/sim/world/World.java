@@ -2,6 +2,7 @@ package org.fieldwave.runtime.sim.world;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,6 +29,7 @@ import org.fieldwave.upper.store.StateStore;
 
 /** One run of a scenario, as its protocol and medium see it. */
 public final class World implements Closeable {
+    private static final String RUNS = "runs";
     private static final double MAX_PPM = 200;
     private static final long DEFAULT_DURATION_NS = 60_000_000_000L;
     private static final Instant SIMULATED_START = Instant.parse("2026-01-01T00:00:00Z");
@@ -252,7 +254,23 @@ public final class World implements Closeable {
         return isHere(station) ? station::powerUp : () -> {};
     }
 
+    /** Nodes that remember an earlier simulation must not draw its keys again. */
+    private void countRun(StateStore store) {
+        long earlier = store.read(RUNS)
+                .map(record -> ByteBuffer.wrap(record).getLong())
+                .orElse(0L);
+        store.write(RUNS, ByteBuffer.allocate(Long.BYTES).putLong(earlier + 1).array());
+        if (earlier > 0) {
+            stations.values().forEach(station -> station.reseed(earlier));
+        }
+    }
+
     public void open() throws IOException {
+        if (options.stateFolder().isPresent() && !isLive()) {
+            FolderStore own = new FolderStore(options.stateFolder().get().resolve("+simulator"));
+            opened.push(own);
+            countRun(own);
+        }
         for (Opening opening : openings) {
             opened.push(opening.open());
         }

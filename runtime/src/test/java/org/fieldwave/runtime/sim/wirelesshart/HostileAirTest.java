@@ -23,7 +23,6 @@ import org.fieldwave.runtime.sim.Scenario;
 import org.fieldwave.runtime.sim.world.Crystal;
 import org.fieldwave.runtime.sim.world.Flow;
 import org.fieldwave.runtime.sim.world.RunOptions;
-import org.fieldwave.runtime.sim.world.Settings;
 import org.fieldwave.runtime.sim.world.Station;
 import org.fieldwave.runtime.sim.world.World;
 import org.junit.jupiter.api.Test;
@@ -38,15 +37,9 @@ class HostileAirTest {
                 + Stream.of("A", "B", "C", "D")
                         .map("[[link]]\nbetween = [\"X\", \"%s\"]\nlevel_dbm = -80\n"::formatted)
                         .collect(Collectors.joining());
-        WirelessHartStack stack = new WirelessHartStack();
-        Settings settings = Settings.parse("hostile", text);
-        World world =
-                new World(settings, stack.roles(), new RunOptions().frames(frame -> heard.add(frame.toByteArray())));
-        Plant plant = new Plant(world);
-        stack.build(plant);
-        Stream.of("version", "description", "protocol").forEach(settings::has);
-        world.seal();
-        attack(world, plant.air.newTransceiver(world.find("X").orElseThrow()), heard);
+        Rig rig = new Rig(text, new RunOptions().frames(frame -> heard.add(frame.toByteArray())));
+        World world = rig.world;
+        attack(world, rig.plant.air.newTransceiver(rig.station("X")), heard);
 
         world.loop().runUntil(Duration.ofSeconds(150).toNanos());
         world.ledger().closeAndDrain();

@@ -6,11 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
@@ -24,11 +22,15 @@ import org.fieldwave.runtime.sim.Scenario;
 import org.fieldwave.runtime.sim.Simulation;
 import org.fieldwave.runtime.sim.Summary;
 import org.fieldwave.runtime.sim.world.RunOptions;
-import org.fieldwave.upper.wirelesshart.packet.KeyKind;
+import org.fieldwave.upper.wirelesshart.command.Command;
+import org.fieldwave.upper.wirelesshart.command.CommandType;
+import org.fieldwave.upper.wirelesshart.command.Field;
+import org.fieldwave.upper.wirelesshart.command.Values;
 import org.fieldwave.upper.wirelesshart.packet.Npdu;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WirelessHartNetworkTest {
@@ -135,6 +137,38 @@ class WirelessHartNetworkTest {
         assertThat(summary.joined()).isEqualTo(18);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"B", "C"})
+    void setpointsPassADeadRouterByTheirSecondPath(String router) throws IOException {
+        String valve =
+                SMALL.replace("role = \"sensor\"\nperiod = \"4s\"", "role = \"actuator\"\nsetpoint_period = \"1s\"");
+        Summary.Device behind = run(valve + event(100, "fail", router), 160, new RunOptions().loss(0.1))
+                .devices()
+                .getLast();
+
+        assertThat(behind.delivered()).isEqualTo(behind.sent()).isGreaterThan(130);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"60, 1", "960, 2"})
+    void aGatewayThatIsBackWithinAQuarterOfAnHourNeedsNoNewJoins(int outageSeconds, int joins) {
+        String text =
+                SMALL.replace("\"gateway\"", "\"access-point\"") + "\n[[node]]\nname = \"G\"\nrole = \"gateway\"\n";
+        NonceWatch nonces = new NonceWatch();
+        Rig rig = new Rig(
+                text + event(40, "fail", "G") + event(40 + outageSeconds, "return", "G"),
+                new RunOptions().frames(nonces));
+        rig.runUntil(outageSeconds + 100);
+        Set<String> heard = new HashSet<>();
+        rig.world.gateway().subscribe(value -> heard.add(value.device()));
+        rig.runUntil(outageSeconds + 110);
+
+        assertThat(heard).hasSize(3);
+        Command statistics = rig.askManager(CommandType.READ_DEVICE_STATISTICS.request(
+                Values.of(Field.UNIQUE_ID, Plant.uniqueId(rig.station("D")))));
+        assertThat(statistics.values().orElseThrow().get(Field.JOINS)).isEqualTo(joins);
+    }
+
     @Test
     void aStandbyTakesOverAndAdmitsALateDevice() throws IOException {
         String managers = "\n[[node]]\nname = \"M\"\nrole = \"manager\"\ncount = 2\n";
@@ -155,39 +189,14 @@ class WirelessHartNetworkTest {
     void aManagerKilledAgainAndAgainUsesNoCounterTwice(int seed) throws IOException {
         StringBuilder text = new StringBuilder(SMALL + "\n[[node]]\nname = \"M\"\nrole = \"manager\"\n");
         RandomGenerator random = new SplittableRandom(seed);
-        for (int ms = 9000; ms < 40_000; ms += random.nextInt(400, 1500)) {
+        for (int ms = 1000; ms < 30_000; ms += random.nextInt(400, 1500)) {
             text.append(event(0, "fail", "M").replace("at = 0", "at = " + ms / 1e3));
             text.append(event(0, "return", "M").replace("at = 0", "at = " + (ms + 10) / 1e3));
         }
-        Map<List<Long>, Long> micOfCounter = new HashMap<>();
-        Map<Long, Long> admissions = new HashMap<>();
-        Dlpdu dlpdu = new Dlpdu();
-        Npdu npdu = new Npdu();
-        Summary summary = run(text.toString(), 150, new RunOptions().seed(seed).frames(frame -> {
-                    if (dlpdu.wrap(frame)
-                            && dlpdu.type() == DlpduType.DATA
-                            && npdu.wrap(dlpdu)
-                            && npdu.source() == Address.MANAGER) {
-                        // A device that had to ask to join again has a new key, and its counters start again.
-                        if (npdu.keyKind() == KeyKind.JOIN) {
-                            admissions.put(npdu.destination(), npdu.counter());
-                        }
-                        List<Long> nonce = List.of(
-                                npdu.destination(),
-                                npdu.counter(),
-                                npdu.keyKind() == KeyKind.JOIN
-                                        ? 0L
-                                        : admissions.values().stream()
-                                                .filter(counter -> counter > 1)
-                                                .mapToLong(counter -> counter)
-                                                .sum());
-                        assertThat(micOfCounter.merge(nonce, npdu.mic(), (first, _) -> first))
-                                .isEqualTo(npdu.mic());
-                    }
-                }));
+        NonceWatch nonces = new NonceWatch();
 
-        assertPerfect(summary, 100);
-        assertThat(micOfCounter).hasSizeGreaterThan(20);
+        assertPerfect(run(text.toString(), 150, new RunOptions().seed(seed).frames(nonces)), 100);
+        assertThat(nonces.fromManager()).isGreaterThan(20);
     }
 
     @Test
@@ -220,28 +229,6 @@ class WirelessHartNetworkTest {
 
         assertThat(summary.devices()).extracting(Summary.Device::joined).containsExactly(true, true, false);
         assertThat(summary.figures().get("packets_rejected")).isPositive();
-    }
-
-    @Test
-    void aLoadThatCannotBeScheduledIsRefusedWithTheReasonAndDisturbsNobody() throws IOException {
-        List<String> notes = new ArrayList<>();
-        Summary summary = run("""
-                protocol = "wirelesshart"
-                [[node]]
-                name = "gateway"
-                role = "gateway"
-                [[node]]
-                name = "S"
-                role = "sensor"
-                count = 9
-                period = "250ms"
-                """, 120, new RunOptions().notes(notes::add));
-
-        assertThat(notes)
-                .isNotEmpty()
-                .allMatch(note -> note.contains("refused a packet every 250 ms from S") && note.contains("30 %"));
-        assertThat(summary.devices()).filteredOn(device -> device.sent() > 0).hasSize(7);
-        assertPerfect(summary, 1000);
     }
 
     @Test

@@ -4,12 +4,17 @@ package org.fieldwave.upper.wirelesshart.command;
 public final class Codes {
     public static final int LINK_TRANSMIT = 0x01;
     public static final int LINK_RECEIVE = 0x02;
+    public static final int LINK_SHARED = 0x04;
     public static final int SUPERFRAME_ACTIVE = 0x01;
     public static final int SUPERFRAME_HANDHELD = 0x80;
     public static final int NEIGHBOUR_TIME_SOURCE = 0x01;
     public static final int NEIGHBOUR_NO_LINKS = 0x80;
     public static final int SERVICE_SOURCE = 0x01;
     public static final int SERVICE_INTERMITTENT = 0x04;
+    public static final int NETWORK_LOW_LATENCY = 0x01;
+    public static final int NETWORK_LINE_POWERED_BACKBONE = 0x02;
+    public static final int POWER_LINE = 0;
+    public static final int POWER_BATTERY = 1;
 
     public enum SessionType {
         UNICAST,

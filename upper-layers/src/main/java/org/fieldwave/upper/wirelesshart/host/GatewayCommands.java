@@ -47,6 +47,7 @@ final class GatewayCommands {
             }
             return response;
         }));
+        table.on(CommandType.REQUEST_ADVERTISING, (request, _) -> network.askManager(request));
         table.query(
                 CommandType.READ_DEVICE_STATISTICS,
                 (request, _) -> withOwnCounts(network.askManager(request), network, roster));
@@ -81,7 +82,10 @@ final class GatewayCommands {
                 .values()
                 .flatMap(fields -> roster.find(fields.get(Field.UNIQUE_ID))
                         .map(member -> fields.setAll(member.latency())
-                                .set(Field.COUNTERS_MISSED_BY_GATEWAY, network.missedCounters(member.radio))))
+                                .set(
+                                        Field.COUNTERS_MISSED_BY_GATEWAY,
+                                        fields.get(Field.COUNTERS_MISSED_BY_GATEWAY)
+                                                + network.missedCounters(member.radio))))
                 .map(statistics::reply)
                 .orElse(statistics);
     }

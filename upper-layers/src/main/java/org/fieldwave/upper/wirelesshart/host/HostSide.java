@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.upper.gateway.ValueTable;
+import org.fieldwave.upper.store.StateStore;
 import org.fieldwave.upper.wirelesshart.command.Command;
 import org.fieldwave.upper.wirelesshart.command.CommandType;
 import org.fieldwave.upper.wirelesshart.command.Field;
@@ -44,8 +45,9 @@ public final class HostSide implements GatewayApplication {
     private final DeviceAccess access;
     private final Traffic clientTraffic = new Traffic();
     private final Mailbox mailbox;
+    private final GatewaySettings settings;
 
-    private HostSide(Host host, GatewayNetwork network, ValueTable values, HostInterface hosts) {
+    private HostSide(Host host, GatewayNetwork network, ValueTable values, HostInterface hosts, StateStore store) {
         this.host = host;
         this.network = network;
         this.values = values;
@@ -70,11 +72,16 @@ public final class HostSide implements GatewayApplication {
             roster.removeIf(_ -> true);
             network.devices().forEach(this::onJoined);
         });
+        settings = new GatewaySettings(store, gateway);
+        if (network.startedWarm()) {
+            gateway.noteWarmStart();
+        }
     }
 
     /** Powers the gateway's application up, and lets hosts reach it. */
-    public static HostSide start(Host host, GatewayNetwork network, ValueTable values, HostInterface hosts) {
-        HostSide side = new HostSide(host, network, values, hosts);
+    public static HostSide start(
+            Host host, GatewayNetwork network, ValueTable values, HostInterface hosts, StateStore store) {
+        HostSide side = new HostSide(host, network, values, hosts, store);
         hosts.attach(side);
         values.sendSetpointsBy(side::writeSetpoint);
         network.start(side);
@@ -124,6 +131,9 @@ public final class HostSide implements GatewayApplication {
         Optional<Member> device = gateway.nameplate().isAddressedBy(request) ? Optional.empty() : addressee(request);
         Consumer<Command> reply = result -> {
             clientTraffic.countResponse();
+            if (device.isEmpty() && result.succeeded()) {
+                settings.onDone(request.command());
+            }
             int status = device.map(member -> member.status).orElseGet(gateway::reportStatus);
             response.accept(
                     request.answer(status, TokenFrame.fits(result) ? result : result.refuse(ResponseCode.TOO_LONG)));

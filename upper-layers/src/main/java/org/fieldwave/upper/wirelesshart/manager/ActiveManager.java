@@ -1,10 +1,8 @@
 package org.fieldwave.upper.wirelesshart.manager;
 
-import java.time.Duration;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.fieldwave.mac.node.Host;
@@ -14,7 +12,11 @@ import org.fieldwave.mac.wirelesshart.link.LinkLayer;
 import org.fieldwave.upper.store.StateStore;
 import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.command.Command;
+import org.fieldwave.upper.wirelesshart.command.CommandType;
+import org.fieldwave.upper.wirelesshart.command.Field;
+import org.fieldwave.upper.wirelesshart.command.Values;
 import org.fieldwave.upper.wirelesshart.network.Backbone;
+import org.fieldwave.upper.wirelesshart.network.NetworkTime;
 import org.fieldwave.upper.wirelesshart.network.Opened;
 import org.fieldwave.upper.wirelesshart.packet.KeyKind;
 import org.fieldwave.upper.wirelesshart.packet.Npdu;
@@ -42,7 +44,7 @@ final class ActiveManager implements Backbone.ManagerEnd {
     private final Inbox inbox;
     private final HostCommands hostCommands;
     private final Timer dispatchTimer;
-    private final Map<Member, Duration> refusedToGateway = new HashMap<>();
+    private final GatewayLiaison liaison;
 
     private long droppedPackets;
 
@@ -51,14 +53,16 @@ final class ActiveManager implements Backbone.ManagerEnd {
         this.backbone = backbone;
         this.notes = notes;
         gateway = backbone.gateway().orElseThrow();
-        archive = new Archive(store, gateway.epoch(), config, host.random());
+        NetworkTime time = gateway.time();
+        archive = new Archive(store, time.epoch(), config, host.random());
         mesh = archive.mesh();
-        Configuration configuration = new Configuration(mesh, archive.network(), config, gateway.startTime());
-        planner = new Planner(host, mesh, config, this::onDropped);
+        Configuration configuration = new Configuration(mesh, archive.network(), config, time.start());
+        planner = new Planner(host, mesh, archive.network().policy, config, this::onDropped);
         courier = new Courier(host, backbone, archive, configuration, config.managementNs(), new Outcomes());
         security = new Security(host.random(), config, archive, planner, courier, gateway);
         inbox = new Inbox(mesh, planner, security, notes);
-        hostCommands = new HostCommands(archive, planner, gateway.startTime());
+        liaison = new GatewayLiaison(gateway, archive, planner, courier, security, inbox);
+        hostCommands = new HostCommands(archive, planner, courier, config.managementNs(), time.start());
         dispatchTimer = host.newTimer(courier::dispatch);
         host.every(CHORES_NS, this::doChores);
         host.every(PERIODS_PER_REVIEW * config.managementNs(), planner::review);
@@ -67,7 +71,8 @@ final class ActiveManager implements Backbone.ManagerEnd {
 
     /** Takes up whatever the last manager left open. */
     void resume() {
-        updateRoutes();
+        mesh.present().stream().filter(each -> !each.accessPoint).forEach(liaison::attend);
+        liaison.updateRoutes();
         for (Member member : mesh.present()) {
             member.lastHeardNs = host.nowNs();
             mesh.stale.add(member);
@@ -78,13 +83,12 @@ final class ActiveManager implements Backbone.ManagerEnd {
     }
 
     boolean serves(Backbone.GatewayEnd other) {
-        return other.epoch() == gateway.epoch();
+        return other.equals(gateway);
     }
 
     ManagerNode.Figures figures() {
-        List<Member> devices = mesh.present().stream()
-                .filter(each -> !each.accessPoint && each.isOperational())
-                .toList();
+        List<Member> devices =
+                mesh.present().stream().filter(Member::isOperationalDevice).toList();
         return new ManagerNode.Figures(
                 devices.stream().mapToInt(mesh::hops).max().orElse(0),
                 (int) devices.stream()
@@ -142,20 +146,34 @@ final class ActiveManager implements Backbone.ManagerEnd {
 
     private void doChores() {
         checkAccessPoints();
-        security.changeKeysIfDue(gateway.networkNs() / LinkLayer.SLOT_NS);
+        security.changeKeysIfDue(gateway.time().nowNs() / LinkLayer.SLOT_NS);
         for (Member member : mesh.present()) {
             planner.releaseRetired(member);
-            if (member.isOperational() && !member.accessPoint) {
-                takeGatewayWish(member);
-                if (host.nowNs() - member.lastHeardNs > SILENCE_NS) {
-                    inbox.probe(member);
-                }
+            if (!member.accessPoint) {
+                liaison.attend(member);
+            }
+            if (member.isOperationalDevice()) {
+                watch(member);
             }
         }
         courier.dispatch();
         mesh.releaseDeletedCells();
         if (mesh.routesStale) {
-            updateRoutes();
+            liaison.updateRoutes();
+        }
+    }
+
+    private void watch(Member device) {
+        if (host.nowNs() - device.lastHeardNs > SILENCE_NS) {
+            inbox.probe(device);
+        }
+        if (archive.network().policy.wants(Codes.NETWORK_LINE_POWERED_BACKBONE)
+                && device.powerSource.isEmpty()
+                && device.pending.isEmpty()
+                && device.errands.isEmpty()) {
+            device.powerSource = OptionalInt.of(Codes.POWER_LINE);
+            device.errands.add(CommandType.READ_CAPABILITIES.request());
+            mesh.stale.add(device);
         }
     }
 
@@ -178,38 +196,11 @@ final class ActiveManager implements Backbone.ManagerEnd {
         }
     }
 
-    private void takeGatewayWish(Member device) {
-        gateway.wantedService(device.nickname)
-                .filter(period -> !period.equals(refusedToGateway.get(device)))
-                .ifPresent(period -> {
-                    Service wanted = new Service(Service.FROM_GATEWAY, Codes.Domain.PUBLISH, period);
-                    Service held = device.services.get(Service.FROM_GATEWAY);
-                    if ((held == null || !held.period.equals(wanted.period)) && !inbox.addService(device, wanted)) {
-                        refusedToGateway.put(device, period);
-                    }
-                });
-    }
-
-    private void updateRoutes() {
-        mesh.routesStale = false;
-        mesh.present().forEach(this::updateRoute);
-    }
-
-    private void updateRoute(Member member) {
-        member.route = mesh.findRoute(member);
-        if (!member.accessPoint && member.isOperational() && !member.route.isEmpty()) {
-            gateway.setRoute(member.nickname, member.route, courier.replyNs(member.route));
-            Service service = member.services.get(Service.FROM_GATEWAY);
-            gateway.setServiceReady(member.nickname, service != null && service.granted);
-        }
-    }
-
     /** The record goes first: a manager that took over in between must not find a key whose counters are gone. */
     private void onDropped(Member member) {
         archive.save(member);
         courier.forget(member);
-        refusedToGateway.remove(member);
-        gateway.remove(member.nickname);
+        liaison.forget(member);
     }
 
     /** Moves a member on, now that more of its links may be in place. */
@@ -219,7 +210,7 @@ final class ActiveManager implements Backbone.ManagerEnd {
                 && !mesh.findRoute(member).isEmpty()) {
             member.phase = Member.Phase.OPERATIONAL;
             mesh.changed(member);
-            updateRoute(member);
+            liaison.updateRoute(member);
             planner.onOperational(member);
         }
         for (Service service : member.services.values()) {
@@ -230,7 +221,7 @@ final class ActiveManager implements Backbone.ManagerEnd {
                                     booking.serviceId != service.id || booking.retired || mesh.isInPlace(booking))) {
                 service.granted = true;
                 mesh.changed(member);
-                updateRoute(member);
+                liaison.updateRoute(member);
             }
         }
     }
@@ -248,11 +239,19 @@ final class ActiveManager implements Backbone.ManagerEnd {
                 }
             }
             concerned.forEach(ActiveManager.this::advance);
+            liaison.updateRoute(member);
         }
 
         @Override
         public void onSilent(Member member) {
             planner.drop(member);
+        }
+
+        @Override
+        public void onCapabilities(Member member, Values fields) {
+            // Some devices set the top bit too.
+            member.powerSource = OptionalInt.of(fields.get(Field.POWER_SOURCE) & 0x7F);
+            planner.reviewSoon();
         }
 
         @Override

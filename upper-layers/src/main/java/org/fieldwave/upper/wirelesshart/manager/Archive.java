@@ -133,7 +133,10 @@ final class Archive {
         policy.whitelist.addAll(in.list(in::wide));
         policy.blacklist.addAll(in.list(in::wide));
         policy.constraintFlags = in.number();
-        policy.requestsPer10s = in.number();
+        policy.requestsPer10s = IntStream.of(in.number())
+                .filter(count -> count > 0)
+                .findFirst()
+                .orElse(NetworkState.DEFAULT_REQUESTS_PER_10_S);
         state.nextKey = in.optional(in::key);
         state.keyChangeAsn = in.wide();
         return state;
@@ -159,6 +162,7 @@ final class Archive {
         member.keys = in.optional(() -> readKeys(in)).orElse(null);
         member.joinResponse = in.octets();
         member.held.addAll(in.list(in::command));
+        member.maintained = member.held.contains(CommonSuperframes.maintenanceSuperframe(true));
         member.pending = in.list(() -> new Member.Change(Member.Change.Kind.valueOf(in.text()), in.command()));
         in.list(() -> readService(in)).forEach(service -> member.services.put(service.id, service));
         List<Booking> bookings = in.list(() -> readBooking(in, member.nickname));
@@ -231,8 +235,8 @@ final class Archive {
         mesh.bookingsAt(member.nickname).forEach(booking -> links.remove(booking.linkAt(member.nickname)));
         for (Command link : links) {
             Values fields = link.values().orElseThrow();
-            if (fields.get(Field.LINK_KIND) == Codes.LinkKind.NORMAL
-                    || fields.get(Field.LINK_KIND) == Codes.LinkKind.JOIN) {
+            if (fields.get(Field.SUPERFRAME) < CommonSuperframes.MAINTENANCE
+                    && fields.get(Field.LINK_KIND) != Codes.LinkKind.DISCOVERY) {
                 Cell cell = new Cell(
                         Booking.periodOf(fields.get(Field.SUPERFRAME)),
                         fields.get(Field.SLOT),

@@ -11,10 +11,6 @@ import org.fieldwave.upper.wirelesshart.command.Command;
 
 /** A cell of the schedule, with what it is for. The member for whose sake it was made owns it. */
 final class Booking {
-    /** The gateway superframe of 9.5.1, here a filler of advertisements that yields to every other link. */
-    static final int GATEWAY_SUPERFRAME = 253;
-
-    static final int GATEWAY_SLOTS = 40;
     static final int NO_SERVICE = -1;
 
     private static final int FIRST_DATA_SUPERFRAME = 32;
@@ -26,7 +22,9 @@ final class Booking {
         JOINING,
         DISCOVERY,
         FIRST_TRY,
-        RETRY;
+        RETRY,
+        /** On a second path, or for a host's requests. It is given up where its slots are needed. */
+        SPARE;
 
         boolean isEdge() {
             return this == TO_PARENT || this == FROM_PARENT;
@@ -62,6 +60,33 @@ final class Booking {
         return Stream.of(cell.sender(), cell.receiver())
                 .filter(end -> end != Cell.ANYONE)
                 .toList();
+    }
+
+    /** Whether it joins a parent and a child, or lets devices join. */
+    boolean isManagement() {
+        return serviceId == NO_SERVICE && purpose != Purpose.DISCOVERY;
+    }
+
+    /** The same links, in every second of their slots. */
+    Booking halved() {
+        return withPeriod(2 * cell.period());
+    }
+
+    /** Whether an end has its link, or still has the faster one that it was {@link #halved} from. */
+    boolean isHeldBy(Member end) {
+        return end.held.contains(linkAt(end.nickname))
+                || (purpose.isEdge()
+                        && cell.period() / 2 >= ManagerConfig.SHORTEST_PERIOD_SLOTS
+                        && cell.slot() < cell.period() / 2
+                        && withPeriod(cell.period() / 2).isHeldBy(end));
+    }
+
+    private Booking withPeriod(int period) {
+        return new Booking(
+                new Cell(period, cell.slot(), cell.channelOffset(), cell.sender(), cell.receiver()),
+                purpose,
+                owner,
+                serviceId);
     }
 
     /** Of an edge: the end that is nearer to the gateway. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.link.ChannelMap;
+import org.fieldwave.mac.wirelesshart.link.LinkLayer;
 import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.command.Command;
 import org.fieldwave.upper.wirelesshart.command.Field;
@@ -30,8 +31,8 @@ final class Configuration {
     private static final int PERIODS_PER_DISCOVERY = 32;
     private static final long LEAST_DISCOVERY_NS = 32 * SECOND_NS;
 
-    /** Access points take turns in the gateway superframe, so each advertises in every eighth slot. */
-    private static final int FILLER_TURNS = 8;
+    /** An access point advertises in every eighth slot. */
+    private static final long ACCESS_POINT_ADVERTISING_NS = 75_000_000;
 
     private final Mesh mesh;
     private final NetworkState network;
@@ -57,7 +58,8 @@ final class Configuration {
             addUplinks(member, entries);
         }
         entries.add(Entries.timer(Codes.Timer.KEEP_ALIVE, KEEP_ALIVE_NS));
-        entries.add(Entries.timer(Codes.Timer.PATH_FAILURE, KEEP_ALIVE_NS + TRIES_BEFORE_PATH_FAILURE * managementNs));
+        entries.add(Entries.timer(
+                Codes.Timer.PATH_FAILURE, KEEP_ALIVE_NS + TRIES_BEFORE_PATH_FAILURE * slowestEdgeNs(member)));
         entries.add(Entries.route(Entries.ROUTE_TO_MANAGER, Address.MANAGER));
         if (!member.accessPoint && (member.isOperational() || member.edges().anyMatch(this::parentListens))) {
             addUnicastSessions(member, entries);
@@ -69,24 +71,20 @@ final class Configuration {
         return entries;
     }
 
+    private long slowestEdgeNs(Member member) {
+        return mesh.bookingsAt(member.nickname).stream()
+                .filter(booking -> booking.purpose.isEdge())
+                .mapToLong(edge -> edge.cell.period() * LinkLayer.SLOT_NS)
+                .reduce(managementNs, Math::max);
+    }
+
     private void addAccessPointBasics(Member member, Set<Command> entries) {
         entries.add(WRITE_NETWORK_ID.request(Values.of(Field.NETWORK_ID, network.networkId)));
         entries.add(WRITE_CHANNEL_MAP.request(Values.of(Field.CHANNEL_MAP_BITS, ChannelMap.BIT_COUNT)
                 .set(Field.CHANNEL_MAP, network.channels.bits())));
         entries.add(Entries.networkKey(network.key));
         entries.add(Entries.nickname(member.nickname));
-        mesh.fillerOffset.ifPresent(offset -> {
-            entries.add(Entries.superframe(Booking.GATEWAY_SUPERFRAME, Booking.GATEWAY_SLOTS));
-            for (int slot = member.nickname % FILLER_TURNS; slot < Booking.GATEWAY_SLOTS; slot += FILLER_TURNS) {
-                entries.add(Entries.link(
-                        Booking.GATEWAY_SUPERFRAME,
-                        slot,
-                        offset,
-                        Address.BROADCAST,
-                        Codes.LINK_TRANSMIT,
-                        Codes.LinkKind.BROADCAST));
-            }
-        });
+        entries.addAll(mesh.common.gatewayEntries());
     }
 
     /** A device is not told to lean on a parent until that parent listens for it. */
@@ -103,16 +101,14 @@ final class Configuration {
     }
 
     private boolean parentListens(Booking edge) {
-        return edge.purpose == Booking.Purpose.TO_PARENT
-                && mesh.get(edge.parent()).held.contains(edge.linkAt(edge.parent()));
+        return edge.purpose == Booking.Purpose.TO_PARENT && edge.isHeldBy(mesh.get(edge.parent()));
     }
 
     private void addUnicastSessions(Member device, Set<Command> entries) {
         SessionKeys keys = device.keys().withManager;
         entries.add(
                 Entries.managerSession(keys.expected().orElse(keys.current()).key()));
-        entries.add(Entries.session(
-                Codes.SessionType.UNICAST, Address.GATEWAY, Address.GATEWAY_UNIQUE_ID, 1, device.keys().withGateway));
+        entries.add(Entries.gatewaySession(device.keys().withGateway));
         entries.add(Entries.route(Entries.ROUTE_TO_GATEWAY, Address.GATEWAY));
     }
 
@@ -128,13 +124,32 @@ final class Configuration {
         }
         entries.add(Entries.timer(
                 Codes.Timer.DISCOVERY, Math.max(LEAST_DISCOVERY_NS, PERIODS_PER_DISCOVERY * managementNs)));
-        addLink(member, mesh.discovery, entries);
+        addLink(member, mesh.common.discovery, entries);
         int hops = mesh.hops(member);
         entries.add(
                 WRITE_JOIN_PRIORITY.request(Values.of(Field.JOIN_PRIORITY, hops < 0 ? 15 : Math.min(hops + 1, 15))));
-        bookings.stream()
-                .filter(booking -> !booking.purpose.isEdge())
-                .forEach(booking -> addLink(member, booking, entries));
+        entries.add(Entries.timer(Codes.Timer.ADVERTISE, advertisingNs(hops)));
+        for (Booking booking : bookings) {
+            if (forwardsSetpoints(member, booking)) {
+                entries.add(Entries.graphEdge(Entries.downlinkGraph(booking.owner), booking.cell.receiver()));
+            }
+            if (!booking.purpose.isEdge()) {
+                addLink(member, booking, entries);
+            }
+        }
+    }
+
+    /** The farther out, the fewer advertisements (table 15). The half period keeps a link from just missing its turn. */
+    private long advertisingNs(int hops) {
+        return hops <= 0 ? ACCESS_POINT_ADVERTISING_NS : Integer.highestOneBit(hops) * managementNs - managementNs / 2;
+    }
+
+    /** An access point needs no graph: the gateway names the first hop. */
+    private boolean forwardsSetpoints(Member router, Booking booking) {
+        return booking.serviceId == Service.FROM_GATEWAY
+                && !router.accessPoint
+                && booking.cell.sender() == router.nickname
+                && mesh.leadsDown(booking.cell.receiver(), mesh.get(booking.owner), _ -> true);
     }
 
     private void addRest(Member member, Set<Command> entries) {
@@ -142,7 +157,7 @@ final class Configuration {
             return;
         }
         member.services.values().stream()
-                .filter(service -> service.granted && service.id != Service.FROM_GATEWAY)
+                .filter(service -> service.granted && service.id < Service.FROM_GATEWAY)
                 .forEach(service -> entries.add(service.entry()));
         entries.add(utcMapping);
         entries.add(Entries.session(
@@ -157,10 +172,11 @@ final class Configuration {
                 Address.GATEWAY_UNIQUE_ID,
                 1,
                 network.gatewayBroadcastKey));
+        entries.addAll(CommonSuperframes.maintenanceEntries(member));
     }
 
     private static void addLink(Member member, Booking booking, Set<Command> entries) {
-        entries.add(Entries.superframe(booking.superframeId(), booking.cell.period()));
+        entries.add(Entries.superframe(booking.superframeId(), booking.cell.period(), Codes.SUPERFRAME_ACTIVE));
         entries.add(booking.linkAt(member.nickname));
     }
 }

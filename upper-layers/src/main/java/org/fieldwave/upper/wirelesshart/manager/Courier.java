@@ -13,10 +13,13 @@ import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.frame.Priority;
 import org.fieldwave.mac.wirelesshart.link.LinkLayer;
 import org.fieldwave.upper.wirelesshart.command.Command;
+import org.fieldwave.upper.wirelesshart.command.CommandType;
 import org.fieldwave.upper.wirelesshart.command.Field;
 import org.fieldwave.upper.wirelesshart.command.ResponseCode;
+import org.fieldwave.upper.wirelesshart.command.Values;
 import org.fieldwave.upper.wirelesshart.network.Backbone;
 import org.fieldwave.upper.wirelesshart.network.CommandTable;
+import org.fieldwave.upper.wirelesshart.network.NetworkTime;
 import org.fieldwave.upper.wirelesshart.network.Requester;
 import org.fieldwave.upper.wirelesshart.network.Responder;
 import org.fieldwave.upper.wirelesshart.packet.KeyKind;
@@ -46,6 +49,8 @@ final class Courier {
         void onSilent(Member member);
 
         void onRefused(Member member, Command response);
+
+        void onCapabilities(Member member, Values fields);
     }
 
     private record Transport(Requester requester, Responder responder) {}
@@ -77,7 +82,14 @@ final class Courier {
 
     /** How long an answer from the end of a route should take. */
     long replyNs(List<Integer> route) {
-        return LEAST_REPLY_NS + PERIODS_PER_HOP * (route.size() + 1L) * managementNs;
+        long periodsNs = managementNs;
+        for (int hop : route) {
+            periodsNs += mesh.get(hop)
+                    .edges()
+                    .mapToLong(edge -> edge.cell.period() * LinkLayer.SLOT_NS)
+                    .reduce(managementNs, Math::max);
+        }
+        return LEAST_REPLY_NS + PERIODS_PER_HOP * periodsNs;
     }
 
     /** Opens a transaction with each stale member that has none. */
@@ -153,7 +165,7 @@ final class Courier {
     }
 
     private NpduHeader header(int graphId, long destination, int proxy, List<Integer> route, KeyKind keyKind) {
-        long asn = backbone.gateway().map(Backbone.GatewayEnd::networkNs).orElse(0L) / LinkLayer.SLOT_NS;
+        long asn = backbone.time().map(NetworkTime::nowNs).orElse(0L) / LinkLayer.SLOT_NS;
         return new NpduHeader(TTL, (int) (asn & 0xFFFF), graphId, destination, Address.MANAGER, proxy, route, keyKind);
     }
 
@@ -166,7 +178,8 @@ final class Courier {
     }
 
     private long send(Member device, Tpdu tpdu, int retry) {
-        List<Integer> own = mesh.findRoute(device, retry);
+        List<List<Integer>> routes = mesh.findRoutes(device);
+        List<Integer> own = routes.isEmpty() ? List.of() : routes.get(retry % routes.size());
         Member proxy = mesh.get(device.proxy);
         boolean byProxy = own.isEmpty() && !device.isOperational();
         List<Integer> route = byProxy ? proxy.route : own;
@@ -206,8 +219,10 @@ final class Courier {
                 break;
             }
             changes.add(change);
-            if (change.kind() == Member.Change.Kind.ONCE) {
-                member.errands.remove();
+            if (change.kind() == Member.Change.Kind.ONCE
+                    && member.errands.remove().type() == CommandType.READ_CAPABILITIES) {
+                // Its response is too long to leave room for more.
+                break;
             }
         }
         return changes;
@@ -228,6 +243,8 @@ final class Courier {
             if (response.responseCode() == CommandTable.TABLE_FULL
                     || response.responseCode() == ResponseCode.NOT_IMPLEMENTED) {
                 listener.onRefused(member, response);
+            } else if (response.type() == CommandType.READ_CAPABILITIES) {
+                response.values().ifPresent(fields -> listener.onCapabilities(member, fields));
             } else if (response.type() == ADD_LINK && member.maxLinks == Integer.MAX_VALUE) {
                 response.values().ifPresent(fields -> member.maxLinks = fields.get(Field.LONG_ENTRIES_LEFT));
             }

@@ -30,12 +30,18 @@ final class Entries {
     static final int ROUTE_TO_MANAGER = 0;
     static final int ROUTE_TO_GATEWAY = 1;
 
+    private static final int FIRST_DOWNLINK_GRAPH = 0x1000;
+
     private Entries() {}
 
-    static Command superframe(int id, int slots) {
-        return WRITE_SUPERFRAME.request(Values.of(Field.SUPERFRAME, id)
-                .set(Field.SLOTS, slots)
-                .set(Field.SUPERFRAME_FLAGS, Codes.SUPERFRAME_ACTIVE));
+    /** Leads from the access points to one device, for its setpoints. */
+    static int downlinkGraph(int nickname) {
+        return FIRST_DOWNLINK_GRAPH + nickname;
+    }
+
+    static Command superframe(int id, int slots, int flags) {
+        return WRITE_SUPERFRAME.request(
+                Values.of(Field.SUPERFRAME, id).set(Field.SLOTS, slots).set(Field.SUPERFRAME_FLAGS, flags));
     }
 
     static Command link(int superframeId, int slot, int offset, int neighbour, int options, Codes.LinkKind kind) {
@@ -75,6 +81,16 @@ final class Entries {
 
     static Command managerSession(Key key) {
         return session(Codes.SessionType.UNICAST, Address.MANAGER, Address.MANAGER_UNIQUE_ID, 1, key);
+    }
+
+    static Command gatewaySession(Key key) {
+        return session(Codes.SessionType.UNICAST, Address.GATEWAY, Address.GATEWAY_UNIQUE_ID, 1, key);
+    }
+
+    /** A new key leaves a session's transport as it is. For a peer that has started afresh, this must come first. */
+    static Command deleteSession(int peer) {
+        return CommandType.DELETE_SESSION.request(
+                Values.of(Field.SESSION_TYPE, Codes.SessionType.UNICAST).set(Field.PEER, peer));
     }
 
     static Command networkKey(Key key) {

@@ -61,13 +61,18 @@ final class HostCommands {
     private final Instant startTime;
     private final CommandTable table = new CommandTable();
 
-    HostCommands(Archive archive, Planner planner, Instant startTime) {
+    HostCommands(Archive archive, Planner planner, Courier courier, long managementNs, Instant startTime) {
         this.archive = archive;
         mesh = archive.mesh();
         network = archive.network();
         policy = network.policy;
         this.planner = planner;
         this.startTime = startTime;
+        table.read(CommandType.REQUEST_ADVERTISING, values -> {
+            courier.broadcast(CommandType.REQUEST_ADVERTISING.request(values));
+            values.set(Field.PERIOD, Duration.ofNanos(managementNs)).set(Field.NEIGHBOURS, (int)
+                    Math.min(0xFF, devices().filter(Member::mayRoute).count()));
+        });
         addNetwork();
         addAccess();
         addDevices();
@@ -96,14 +101,26 @@ final class HostCommands {
                         .set(
                                 Field.PENDING_CHANNEL_MAP,
                                 policy.channels.orElse(network.channels).bits()));
-        write(WRITE_NETWORK_CONSTRAINTS, values -> {
-            policy.constraintFlags = values.get(Field.NETWORK_FLAGS);
-            policy.requestsPer10s = values.get(Field.REQUESTS_PER_10_S);
-        });
+        attempt(WRITE_NETWORK_CONSTRAINTS, this::writeConstraints);
         table.read(
                 READ_NETWORK_CONSTRAINTS,
                 values -> values.set(Field.NETWORK_FLAGS, policy.constraintFlags)
                         .set(Field.REQUESTS_PER_10_S, policy.requestsPer10s));
+    }
+
+    private int writeConstraints(Values values) {
+        int flags = values.get(Field.NETWORK_FLAGS);
+        if ((flags & ~(Codes.NETWORK_LOW_LATENCY | Codes.NETWORK_LINE_POWERED_BACKBONE)) != 0
+                || values.get(Field.REQUESTS_PER_10_S) == 0) {
+            return ResponseCode.INVALID_SELECTION;
+        }
+        if (((flags ^ policy.constraintFlags) & Codes.NETWORK_LOW_LATENCY) != 0) {
+            planner.rebookSoon();
+        }
+        policy.constraintFlags = flags;
+        policy.requestsPer10s = values.get(Field.REQUESTS_PER_10_S);
+        planner.reviewSoon();
+        return ResponseCode.SUCCESS;
     }
 
     private void addAccess() {
@@ -178,7 +195,7 @@ final class HostCommands {
                 .toList();
     }
 
-    /** Latencies and the gateway's missed counters are the gateway's to fill in. */
+    /** The gateway fills in the latencies, and adds the counters that it has missed to the manager's. */
     private void statistics(Member member, Values values) {
         values.setAll(UtcMapping.of(startTime.plusNanos(member.joinedAsn * LinkLayer.SLOT_NS)))
                 .set(Field.GRAPHS, mesh.graph.children(member.nickname).isEmpty() ? 1 : 2)
@@ -194,7 +211,11 @@ final class HostCommands {
                 .set(Field.TOTAL_NETWORK_MIC_FAILURES, count(member.health, Field.NETWORK_MIC_FAILURES))
                 .set(Field.TOTAL_CRC_ERRORS, count(member.health, Field.CRC_ERRORS))
                 .set(Field.COUNTERS_MISSED_BY_DEVICE, count(member.health, Field.MISSED_COUNTERS))
-                .set(Field.COUNTERS_MISSED_BY_GATEWAY, 0L)
+                .set(
+                        Field.COUNTERS_MISSED_BY_GATEWAY,
+                        member.keys == null
+                                ? 0
+                                : member.keys.withManager.current().missedCounters())
                 .set(Field.MEAN_LATENCY, Duration.ZERO)
                 .set(Field.LATENCY_DEVIATION, Duration.ZERO);
     }
@@ -208,7 +229,7 @@ final class HostCommands {
     }
 
     private Stream<Member> devices() {
-        return mesh.present().stream().filter(member -> !member.accessPoint && member.isOperational());
+        return mesh.present().stream().filter(Member::isOperationalDevice);
     }
 
     private void about(CommandType type, BiConsumer<Member, Values> handler) {

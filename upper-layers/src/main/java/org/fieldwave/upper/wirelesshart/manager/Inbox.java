@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.fieldwave.dsp.Quantities;
 import org.fieldwave.mac.wirelesshart.frame.Address;
+import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.command.Command;
 import org.fieldwave.upper.wirelesshart.command.CommandType;
 import org.fieldwave.upper.wirelesshart.command.Field;
@@ -75,6 +76,7 @@ final class Inbox {
                     return request.reply(
                             fields.set(Field.ENTRIES_LEFT, Math.max(0, MOST_SERVICES - device.services.size())));
                 });
+            case WRITE_HANDHELD_MODE -> request.answer(fields -> switchMaintenance(device, request, fields));
             case REQUEST_SESSION -> request.answer(fields -> requestSession(device, request, fields));
             default -> request.refuse(ResponseCode.NOT_IMPLEMENTED);
         };
@@ -116,8 +118,9 @@ final class Inbox {
         }
     }
 
+    /** An alarm about a device that is joining stems from its last life. If it falls silent again, its transaction fails. */
     private void onPathDown(Member reporter, Member other) {
-        if (planner.cut(reporter, other)) {
+        if (other.isOperational() && planner.cut(reporter, other)) {
             probe(other);
         }
     }
@@ -139,12 +142,21 @@ final class Inbox {
         return asked.granted ? request.reply(asked.fields()) : request.refuse(ResponseCode.DELAY_STARTED);
     }
 
+    private Command switchMaintenance(Member device, Command request, Values fields) {
+        if (fields.get(Field.SUPERFRAME) != CommonSuperframes.MAINTENANCE) {
+            return request.refuse(ResponseCode.INVALID_SELECTION);
+        }
+        device.maintained = (fields.get(Field.SUPERFRAME_FLAGS) & Codes.SUPERFRAME_ACTIVE) != 0;
+        mesh.stale.add(device);
+        return request.reply(fields);
+    }
+
     private Command requestSession(Member asker, Command request, Values fields) {
-        if ((asker.flags & Member.HANDHELD) == 0) {
+        if (!asker.isHandheld()) {
             return request.refuse(ResponseCode.ACCESS_RESTRICTED);
         }
         return mesh.find(fields.get(Field.PEER))
-                .filter(device -> device.isOperational() && !device.accessPoint && !device.equals(asker))
+                .filter(device -> device.isOperationalDevice() && !device.isHandheld())
                 .map(device -> request.reply(security.openSession(asker, device)))
                 .orElseGet(() -> request.refuse(ResponseCode.INVALID_SELECTION));
     }

@@ -54,6 +54,7 @@ public final class ManagerNode {
     private final StateStore store;
     private final Consumer<String> notes;
     private Term term = new Term();
+    private boolean stopped;
     private @Nullable ActiveManager active;
 
     /** {@code notes} takes what a user should know, such as why a load was refused. */
@@ -71,8 +72,13 @@ public final class ManagerNode {
         return Optional.ofNullable(active).map(ActiveManager::figures);
     }
 
-    /** Leaves the post, without a last word to the store. */
-    public void resign() {
+    /** Stops for good, without a last word to the store. */
+    public void stop() {
+        stopped = true;
+        resign();
+    }
+
+    private void resign() {
         if (active != null) {
             active = null;
             term.over = true;
@@ -84,7 +90,7 @@ public final class ManagerNode {
         if (active != null && backbone.gateway().filter(active::serves).isEmpty()) {
             resign();
         }
-        if (backbone.manager().isEmpty() && backbone.gateway().isPresent()) {
+        if (!stopped && backbone.manager().isEmpty() && backbone.gateway().isPresent()) {
             term = new Term();
             active = new ActiveManager(term, backbone, config, store, notes);
             backbone.plug(active);

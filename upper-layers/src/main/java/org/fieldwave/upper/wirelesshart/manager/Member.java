@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -102,6 +103,11 @@ final class Member {
     List<Integer> route = List.of();
 
     boolean suspect;
+    /** Whether a handheld has had its maintenance superframe turned on. */
+    boolean maintained;
+    /** From command 777, which is asked only while the backbone is to be line-powered. */
+    OptionalInt powerSource = OptionalInt.empty();
+
     long lastHeardNs;
     long unsettledNs;
     long joinedAsn;
@@ -127,6 +133,14 @@ final class Member {
         return (flags & (TRANSIENT | NON_ROUTING | HANDHELD)) == 0;
     }
 
+    boolean isHandheld() {
+        return (flags & HANDHELD) != 0;
+    }
+
+    boolean isOperationalDevice() {
+        return isOperational() && !accessPoint;
+    }
+
     Keys keys() {
         return Objects.requireNonNull(keys, "only a device that is present has keys");
     }
@@ -138,6 +152,10 @@ final class Member {
 
     Stream<Booking> edges() {
         return bookings.stream().filter(booking -> booking.purpose.isEdge());
+    }
+
+    Stream<Booking> setpointBookings() {
+        return bookings.stream().filter(booking -> booking.serviceId == Service.FROM_GATEWAY);
     }
 
     JoinedDevice asJoined() {

@@ -3,17 +3,16 @@ package org.fieldwave.upper.wirelesshart.manager;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.fieldwave.mac.wirelesshart.frame.Address;
@@ -27,20 +26,13 @@ import org.fieldwave.upper.wirelesshart.packet.Npdu;
 
 /** The manager's picture of the network: its members, who hears whom, the graph and the schedule. */
 final class Mesh {
-    private static final int LEAST_DISCOVERY_SLOTS = 100;
-    private static final int LEAST_CHANNELS_FOR_FILLER = 4;
-
     /** A cell that nobody wants, but that stays taken until its links have been deleted. */
     private record Leftover(Cell cell, Map<Integer, Command> links) {}
 
     final Topology topology = new Topology();
     final UplinkGraph graph = new UplinkGraph(topology);
     final SlotPlan plan;
-    final Booking discovery;
-
-    /** The channel offset that is kept for the gateway superframe, if one can be spared. */
-    final OptionalInt fillerOffset;
-
+    final CommonSuperframes common;
     /** Members whose entries may differ from what they should hold. */
     final Set<Member> stale = new LinkedHashSet<>();
 
@@ -57,14 +49,8 @@ final class Mesh {
     private final List<Leftover> leftovers = new ArrayList<>();
 
     Mesh(ChannelMap channels) {
-        boolean filler = channels.size() >= LEAST_CHANNELS_FOR_FILLER;
-        int offsets = channels.size() - (filler ? 1 : 0);
-        fillerOffset = filler ? OptionalInt.of(offsets) : OptionalInt.empty();
-        plan = new SlotPlan(offsets);
-        // Every node takes part in discovery, so its slot is closed to all else.
-        IntFunction<Cell> cell = offset -> new Cell(LEAST_DISCOVERY_SLOTS, 0, offset, Cell.ANYONE, Cell.ANYONE);
-        IntStream.range(0, offsets).mapToObj(cell).forEach(plan::occupy);
-        discovery = new Booking(cell.apply(0), Booking.Purpose.DISCOVERY, Address.MANAGER, Booking.NO_SERVICE);
+        common = new CommonSuperframes(channels);
+        plan = common.newPlan();
     }
 
     void add(Member member) {
@@ -128,7 +114,7 @@ final class Mesh {
     }
 
     void discard(Booking booking) {
-        routesStale |= booking.purpose.isEdge();
+        routesStale |= booking.purpose.isEdge() || booking.serviceId == Service.FROM_GATEWAY;
         get(booking.owner).bookings.remove(booking);
         booking.ends().forEach(end -> bookingsAt(end).remove(booking));
         touch(booking);
@@ -152,10 +138,9 @@ final class Mesh {
 
     /** Whether both ends hold their links. That stays so for as long as the booking lasts. */
     boolean isInPlace(Booking booking) {
-        if (!booking.inPlace
-                && booking.ends().stream().allMatch(end -> get(end).held.contains(booking.linkAt(end)))) {
+        if (!booking.inPlace && booking.ends().stream().allMatch(end -> booking.isHeldBy(get(end)))) {
             booking.inPlace = true;
-            routesStale |= booking.purpose.isEdge();
+            routesStale |= booking.purpose.isEdge() || booking.serviceId == Service.FROM_GATEWAY;
         }
         return booking.inPlace;
     }
@@ -177,12 +162,31 @@ final class Mesh {
         return findRoute(member, new ArrayList<>());
     }
 
-    /** The same by each working parent in turn, so that a retry takes another way. */
-    List<Integer> findRoute(Member member, int turn) {
-        List<Integer> parents = workingParents(member);
-        List<Integer> way = parents.isEmpty() ? List.of() : get(parents.get(turn % parents.size())).route;
-        boolean usable = !way.isEmpty() && way.size() < Npdu.MAX_ROUTE_HOPS && !way.contains(member.nickname);
-        return usable ? Stream.concat(way.stream(), Stream.of(member.nickname)).toList() : findRoute(member);
+    /** That route, then one by each other working parent, so that a retry can take another way. */
+    List<List<Integer>> findRoutes(Member member) {
+        Stream<List<Integer>> others = workingParents(member).stream()
+                .map(parent -> get(parent).route)
+                .filter(way -> !way.isEmpty() && way.size() < Npdu.MAX_ROUTE_HOPS && !way.contains(member.nickname))
+                .map(way ->
+                        Stream.concat(way.stream(), Stream.of(member.nickname)).toList());
+        return Stream.concat(Stream.of(findRoute(member)), others)
+                .filter(route -> !route.isEmpty())
+                .distinct()
+                .toList();
+    }
+
+    /** Whether the cells of a device's setpoints, of those that pass the test, lead to it from this node. */
+    boolean leadsDown(int from, Member device, Predicate<Booking> usable) {
+        Set<Integer> reached = new HashSet<>(List.of(from));
+        List<Cell> cells =
+                device.setpointBookings().filter(usable).map(each -> each.cell).toList();
+        for (int before = 0; before < reached.size(); ) {
+            before = reached.size();
+            cells.stream()
+                    .filter(cell -> reached.contains(cell.sender()))
+                    .forEach(cell -> reached.add(cell.receiver()));
+        }
+        return reached.contains(device.nickname);
     }
 
     private List<Integer> findRoute(Member member, List<Integer> below) {

@@ -13,6 +13,7 @@ import org.fieldwave.upper.wirelesshart.network.Session;
 /** What the manager holds for the network as a whole: its identity, its common keys, and who may join. */
 final class NetworkState {
     static final int LIST_CAPACITY = 2000;
+    static final int DEFAULT_REQUESTS_PER_10_S = 10;
 
     final long epoch;
     final int networkId;
@@ -38,7 +39,12 @@ final class NetworkState {
         final Set<Long> whitelist = new TreeSet<>();
         final Set<Long> blacklist = new TreeSet<>();
         int constraintFlags;
-        int requestsPer10s;
+        int requestsPer10s = DEFAULT_REQUESTS_PER_10_S;
+
+        /** Whether a host has set this one of the network flags (command 845). */
+        boolean wants(int flag) {
+            return (constraintFlags & flag) != 0;
+        }
 
         /** In lockdown, only devices that have been members before may join. */
         boolean admits(long uniqueId, boolean known) {

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.fieldwave.mac.node.Host;
+import org.fieldwave.upper.wirelesshart.command.Codes;
 
 /** Keeps the graph good and the schedule in step with it. New links are made before old ones are broken. */
 final class Planner {
@@ -16,26 +18,29 @@ final class Planner {
     /** Leaves room in a source route for a repair that makes paths longer. */
     private static final int DEEPEST_ROUTER_HOPS = 5;
 
-    /** With two links for each child, this many slots for each keep a parent's management under a quarter of its time. */
-    private static final int SLOTS_PER_CHILD = 8;
-
+    /** With two links for each child, this many slots for each keep a parent's management to a fifth of its time. */
+    private static final int SLOTS_PER_CHILD = 10;
+    /** Where the management period is too short for this many, their links are slowed. */
+    private static final int LEAST_CHILD_LIMIT = 16;
     /** Old links outlive their replacement by this many management periods, for the packets that are still on them. */
     private static final int GRACE_PERIODS = 8;
 
     private final Host host;
     private final Mesh mesh;
     private final Scheduler scheduler;
+    private final NetworkState.Policy policy;
     private final ManagerConfig config;
     private final Consumer<Member> onDropped;
     private boolean reviewDue;
 
     /** {@code onDropped} is told of each member that has just been marked gone. */
-    Planner(Host host, Mesh mesh, ManagerConfig config, Consumer<Member> onDropped) {
+    Planner(Host host, Mesh mesh, NetworkState.Policy policy, ManagerConfig config, Consumer<Member> onDropped) {
         this.host = host;
         this.mesh = mesh;
+        this.policy = policy;
         this.config = config;
         this.onDropped = onDropped;
-        scheduler = new Scheduler(mesh, config.managementSlots(), host.random());
+        scheduler = new Scheduler(mesh, policy, config.managementSlots(), host.random());
     }
 
     /** Whether a device may join through this member. It may go over its limit until others are found to take over. */
@@ -66,6 +71,12 @@ final class Planner {
     }
 
     void reviewSoon() {
+        reviewDue = true;
+    }
+
+    /** Has every service booked anew, under rules that have changed. */
+    void rebookSoon() {
+        mesh.present().forEach(member -> member.services.values().forEach(service -> service.paths = List.of()));
         reviewDue = true;
     }
 
@@ -136,6 +147,7 @@ final class Planner {
         member.errands.clear();
         member.afterErrands.clear();
         member.services.clear();
+        member.maintained = false;
         member.route = List.of();
         discardAll(Stream.concat(member.bookings.stream(), mesh.bookingsAt(member.nickname).stream()));
         mesh.graph.remove(member.nickname);
@@ -157,7 +169,7 @@ final class Planner {
     /** The largest share of its slots that any member has links in. */
     double busiestShare() {
         return mesh.present().stream()
-                .mapToDouble(each -> scheduler.share(each.nickname, _ -> true))
+                .mapToDouble(each -> scheduler.share(each.nickname))
                 .max()
                 .orElse(0);
     }
@@ -187,8 +199,7 @@ final class Planner {
         }
         List<Integer> former = mesh.graph.parents(member.nickname);
         List<Integer> chosen = new ArrayList<>();
-        for (int parent : mesh.graph.bestParents(
-                member.nickname, PARENTS, each -> mayParent(mesh.get(each), former.contains(each)))) {
+        for (int parent : bestParents(member, former)) {
             if (scheduler.bookEdge(member, mesh.get(parent))) {
                 chosen.add(parent);
             }
@@ -201,6 +212,18 @@ final class Planner {
             reviewDue = true;
             followAll(member);
         }
+    }
+
+    /** With a line-powered backbone, a device on a battery is a parent only where there is no other. */
+    private List<Integer> bestParents(Member member, List<Integer> former) {
+        IntPredicate fit = each -> mayParent(mesh.get(each), former.contains(each));
+        List<Integer> linePowered = policy.wants(Codes.NETWORK_LINE_POWERED_BACKBONE)
+                ? mesh.graph.bestParents(
+                        member.nickname,
+                        PARENTS,
+                        fit.and(each -> mesh.get(each).powerSource.orElse(Codes.POWER_LINE) == Codes.POWER_LINE))
+                : List.of();
+        return linePowered.isEmpty() ? mesh.graph.bestParents(member.nickname, PARENTS, fit) : linePowered;
     }
 
     private boolean mayParent(Member candidate, boolean isAlready) {
@@ -252,6 +275,6 @@ final class Planner {
     }
 
     private int mostChildren() {
-        return config.managementSlots() / SLOTS_PER_CHILD;
+        return Math.max(LEAST_CHILD_LIMIT, config.managementSlots() / SLOTS_PER_CHILD);
     }
 }

@@ -2,8 +2,8 @@ package org.fieldwave.upper.wirelesshart.manager;
 
 import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_LONG_TAG;
 import static org.fieldwave.upper.wirelesshart.command.CommandType.REPORT_SIGNAL_LEVELS;
-import static org.fieldwave.upper.wirelesshart.command.CommandType.WRITE_SOURCE_ROUTE;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -27,13 +27,13 @@ import org.fieldwave.upper.wirelesshart.packet.Tpdu;
 /** The security manager (9.3.5): who is admitted, and every key's making and changing. */
 final class Security {
     private static final int MOST_MEMBERS = 4000;
-    private static final int FIRST_PEER_ROUTE = 2;
-    private static final int PEER_ROUTES = 250;
-
     /** Time for the next network key to reach every device, in management periods and at least. */
     private static final int KEY_NOTICE_PERIODS = 200;
 
     private static final int LEAST_KEY_NOTICE_SLOTS = 6000;
+
+    /** For how long a device advertises at every chance, so that a handheld finds it soon. */
+    private static final Duration AWAITING_HANDHELD = Duration.ofMinutes(5);
 
     private final RandomGenerator random;
     private final ManagerConfig config;
@@ -95,22 +95,24 @@ final class Security {
         }
     }
 
-    /** Gives a handheld and a device a key and routes to each other, and returns the handheld's half (command 823). */
+    /** Gives a handheld and a device a key, and returns the handheld's half (command 823). */
     Values openSession(Member handheld, Member device) {
         Key key = Key.random(random);
+        device.errands.add(Entries.deleteSession(handheld.nickname));
         device.errands.add(Entries.session(Codes.SessionType.UNICAST, handheld.nickname, handheld.uniqueId, 0, key));
-        addRoute(device, handheld);
-        addRoute(handheld, device);
+        device.errands.add(CommandType.REQUEST_ADVERTISING.request(Values.of(Field.SHED_TIME, AWAITING_HANDHELD)));
+        mesh.stale.add(device);
         return Values.of(Field.PEER, device.nickname)
                 .set(Field.PEER_COUNTER, 0L)
                 .set(Field.KEY, key);
     }
 
-    private void addRoute(Member from, Member to) {
-        int id = FIRST_PEER_ROUTE + to.nickname % PEER_ROUTES;
-        from.errands.add(Entries.route(id, to.nickname));
-        from.errands.add(WRITE_SOURCE_ROUTE.request(Values.of(Field.ROUTE, id).entries(Field.NICKNAME, to.route)));
-        mesh.stale.add(from);
+    /** A gateway that has restarted has lost its counters, so its session with a device starts again under a new key. */
+    void renewGatewaySession(Member device) {
+        device.keys().withGateway = Key.random(random);
+        device.errands.add(Entries.deleteSession(Address.GATEWAY));
+        mesh.changed(device);
+        gateway.expectKey(device.asJoined(), device.keys().withGateway);
     }
 
     private void admit(Member device, long eui64, Ccm joinKey, List<Command> reports) {
@@ -135,7 +137,7 @@ final class Security {
         device.proxy = proxy.get().nickname;
         device.flags |= config.handhelds().contains(device.uniqueId) ? Member.HANDHELD : 0;
         device.joins++;
-        device.joinedAsn = gateway.networkNs() / LinkLayer.SLOT_NS;
+        device.joinedAsn = gateway.time().nowNs() / LinkLayer.SLOT_NS;
         device.suspect = false;
         gateway.expectKey(device.asJoined(), device.keys().withGateway);
 

@@ -13,8 +13,10 @@ import org.fieldwave.upper.wirelesshart.command.Values;
 
 /** Bandwidth between a device and the gateway (9.6.2). */
 final class Service {
-    /** Ids from here on are the manager's own. This one is the gateway's service to a device. */
+    /** Ids from here on are the manager's own. This one carries setpoints to a device. */
     static final int FROM_GATEWAY = 128;
+    /** Carries a host's requests and their responses, while they come thick and fast (8.6.1). */
+    static final int FOR_HOSTS = 129;
 
     final int id;
     final Codes.Domain domain;
@@ -36,7 +38,7 @@ final class Service {
 
     /** Events and maintenance are rare, and use the management links and the idle retries. */
     boolean needsCells() {
-        return domain == Codes.Domain.PUBLISH || domain == Codes.Domain.BLOCK_TRANSFER;
+        return domain == Codes.Domain.PUBLISH || domain == Codes.Domain.BLOCK_TRANSFER || id == FOR_HOSTS;
     }
 
     int periodSlots() {

@@ -1,7 +1,6 @@
 package org.fieldwave.upper.wirelesshart.network;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -30,32 +29,36 @@ public final class Backbone {
 
         /** Queues a packet for the air, and tells whether there was room. */
         boolean send(byte[] npdu, Priority priority);
+
+        /** The same, to a neighbour that passes it on by its graph. */
+        boolean sendBy(int firstHop, byte[] npdu, Priority priority);
+
+        /** Empty if it has not been given the time, or the gateway has been away too long. */
+        Optional<NetworkTime> time();
     }
 
     /** The gateway, as the others see it. It keeps the network's time. */
     public interface GatewayEnd {
-        /** Tells one life of the network from another. The ASN and the gateway's counters start again with each. */
-        long epoch();
-
-        /** When ASN 0 was. */
-        Instant startTime();
-
-        long networkNs();
+        NetworkTime time();
 
         void onPacket(Npdu packet);
 
         /** Gives the key of a device's session, or the next one, before the device has it. */
         void expectKey(JoinedDevice device, Key key);
 
-        /** Says that the device has the last key, and by which source route it is reached within what time. */
-        void setRoute(int nickname, List<Integer> route, long replyNs);
+        /** False for a device that joined before the gateway last started. */
+        boolean hasKey(int nickname);
+
+        /** Says that the device has its key, and how it is reached. */
+        void setDownlink(int nickname, Downlink downlink);
 
         void remove(int nickname);
 
-        /** The period at which the gateway wants to send to a device, if it does. */
-        Optional<Duration> wantedService(int nickname);
+        /** The period at which the gateway wants to send setpoints to a device, if it does. */
+        Optional<Duration> setpointPeriod(int nickname);
 
-        void setServiceReady(int nickname, boolean ready);
+        /** Whether hosts are asking so much of a device that it needs more bandwidth (8.6.1). */
+        boolean isInDemand(int nickname);
     }
 
     /** The active manager, as the others see it. */
@@ -85,6 +88,15 @@ public final class Backbone {
 
     public Optional<GatewayEnd> gateway() {
         return Optional.ofNullable(gateway);
+    }
+
+    /** The gateway's time. While it is away, the first access point that has the time keeps it for all. */
+    public Optional<NetworkTime> time() {
+        return gateway()
+                .map(GatewayEnd::time)
+                .or(() -> accessPoints.stream()
+                        .flatMap(each -> each.time().stream())
+                        .findFirst());
     }
 
     public Optional<ManagerEnd> manager() {

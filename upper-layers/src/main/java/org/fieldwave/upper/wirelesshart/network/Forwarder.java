@@ -2,9 +2,14 @@ package org.fieldwave.upper.wirelesshart.network;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.fieldwave.mac.slot.Link;
 import org.fieldwave.mac.slot.Packet;
+import org.fieldwave.mac.slot.PacketQueue;
+import org.fieldwave.mac.slot.SlotEngine;
+import org.fieldwave.mac.slot.Superframe;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.frame.Dlpdu;
 import org.fieldwave.mac.wirelesshart.frame.Priority;
@@ -16,12 +21,13 @@ import org.fieldwave.upper.wirelesshart.command.Values;
 import org.fieldwave.upper.wirelesshart.packet.KeyKind;
 import org.fieldwave.upper.wirelesshart.packet.Npdu;
 
-/** Queues packets for their next hop, by proxy, source route or graph. It allocates only for broadcasts. */
+/** Queues packets for their next hop, by proxy, source route or graph.  */
 public final class Forwarder {
     /** With a fifth of all tries failing, a sound path loses one packet in 10^11 to this limit. */
     private static final int DIRECT_ATTEMPTS = 16;
 
-    private static final int JOIN_LINK_ATTEMPTS = 8;
+    private static final int JOIN_LINK_ATTEMPTS = 4;
+    private static final int MOST_WAITING_SETPOINTS = 8;
     private static final long DEFAULT_MAX_AGE_NS = 300_000_000_000L;
     private static final int SNIPPET_RANGE = 1 << 16;
 
@@ -51,17 +57,23 @@ public final class Forwarder {
                 || (carried.keyKind() == KeyKind.JOIN && (Address.isLong(frame.source()) ? request : response));
     }
 
-    /** Whether the packet's source route or proxy names this node. */
-    public boolean isOnRouteOf(Npdu other) {
-        return other.proxy() == link.keys().address() || placeOnRoute(other) >= 0;
-    }
-
     /** Queues a packet that starts here, and tells whether there was room. */
     public boolean send(byte[] npdu, Priority priority) {
+        return offer(npdu, priority).filter(this::enqueue).isPresent();
+    }
+
+    /** The same, to one neighbour, whatever way the packet names. */
+    public boolean sendBy(int firstHop, byte[] npdu, Priority priority) {
+        return offer(npdu, priority)
+                .filter(own -> queue(own, firstHop, LinkLayer.DIRECT, DIRECT_ATTEMPTS))
+                .isPresent();
+    }
+
+    private Optional<Queued> offer(byte[] npdu, Priority priority) {
         UnsafeBuffer octets = new UnsafeBuffer(npdu);
-        return packet.wrap(octets, 0, npdu.length)
-                && link.engine().queue().room() > reserveAbove(priority) / 2
-                && enqueue(octets, 0, npdu.length, priority, packet.ttl());
+        return packet.wrap(octets, 0, npdu.length) && link.engine().queue().room() > reserveAbove(priority) / 2
+                ? Optional.of(new Queued(octets, 0, npdu.length, priority, packet.ttl()))
+                : Optional.empty();
     }
 
     /** Takes on another node's packet, and returns the code with which to acknowledge it. */
@@ -79,8 +91,27 @@ public final class Forwarder {
         recent[recentCount] = fingerprint();
         recentCount = (recentCount + 1) % recent.length;
         int ttl = packet.ttl() == Npdu.ENDLESS_TTL ? Npdu.ENDLESS_TTL : packet.ttl() - 1;
-        enqueue(frame.buffer(), frame.payloadOffset(), frame.payloadLength(), priority, ttl);
+        enqueue(new Queued(frame.buffer(), frame.payloadOffset(), frame.payloadLength(), priority, ttl));
         return Dlpdu.ACK_ACCEPTED;
+    }
+
+    /** Half a slot before the first link along a graph, in the last superframe that has this period (annex C.3). */
+    public OptionalLong justBeforeLinkNs(int graphId, long periodNs) {
+        SlotEngine engine = link.engine();
+        for (Superframe superframe : engine.schedule().superframes().reversed()) {
+            if (superframe.slots() * LinkLayer.SLOT_NS == periodNs) {
+                for (Link each : engine.schedule().links()) {
+                    if (each.superframeId() == superframe.id()
+                            && each.transmits()
+                            && link.graphs().leadsAlong(graphId, each)) {
+                        long earliest = engine.asn() + 2;
+                        long asn = earliest + Math.floorMod(each.slot() - earliest, superframe.slots());
+                        return OptionalLong.of(engine.clock().localNs(asn * LinkLayer.SLOT_NS - LinkLayer.SLOT_NS / 2));
+                    }
+                }
+            }
+        }
+        return OptionalLong.empty();
     }
 
     /** The alarm for a packet that the link layer gave up, if it calls for one. */
@@ -92,7 +123,7 @@ public final class Forwarder {
             return Optional.of(CommandType.ALARM_SOURCE_ROUTE_FAILED.response(
                     Values.of(Field.NEIGHBOUR, (int) lost.nextHop()).set(Field.PACKET_MIC, packet.mic())));
         }
-        return lost.route() >= 0 && packet.destination() != Address.MANAGER
+        return lost.route() >= 0 && packet.destination() == Address.GATEWAY
                 ? Optional.of(CommandType.ALARM_GRAPH_ROUTE_FAILED.response(Values.of(Field.GRAPH, lost.route())))
                 : Optional.empty();
     }
@@ -123,8 +154,7 @@ public final class Forwarder {
         return packet.mic() << 24 | (long) packet.asnSnippet() << 8 | packet.ttl();
     }
 
-    private boolean enqueue(DirectBuffer octets, int offset, int length, Priority priority, int ttl) {
-        Queued queued = new Queued(octets, offset, length, priority, ttl);
+    private boolean enqueue(Queued queued) {
         int place = placeOnRoute(packet);
         if (packet.destination() == Address.BROADCAST) {
             List<Integer> below = link.graphs().neighbours(packet.graphId());
@@ -132,15 +162,32 @@ public final class Forwarder {
             return true;
         }
         if (packet.proxy() == link.keys().address()) {
-            boolean fits = length <= Dlpdu.MAX_PAYLOAD_OCTETS - (Address.octets(packet.destination()) - 2);
+            boolean fits = queued.length <= Dlpdu.MAX_PAYLOAD_OCTETS - (Address.octets(packet.destination()) - 2);
+            // All who join here share one link, which a repeat must not take up twice.
+            long joiner = packet.destination();
+            link.engine().queue().abandon(each -> each.route() == LinkLayer.BY_JOIN_LINK && each.nextHop() == joiner);
             return fits && queue(queued, packet.destination(), LinkLayer.BY_JOIN_LINK, JOIN_LINK_ATTEMPTS);
         }
         if (place < 0) {
-            return queue(queued, Address.BROADCAST, packet.graphId(), Integer.MAX_VALUE);
+            if (packet.source() == Address.GATEWAY) {
+                dropOldSetpoints();
+            }
+            return queue(queued, packet.destination(), packet.graphId(), Integer.MAX_VALUE);
         }
         long end = packet.proxy() == Npdu.NO_PROXY ? packet.destination() : packet.proxy();
         long next = place + 1 < packet.routeHops() ? packet.routeHop(place + 1) : end;
         return !Address.isLong(next) && queue(queued, next, LinkLayer.DIRECT, DIRECT_ATTEMPTS);
+    }
+
+    /** Setpoints that wait for a dead neighbour must not take every buffer. The latest matter most. */
+    private void dropOldSetpoints() {
+        PacketQueue queue = link.engine().queue();
+        int waiting = 0;
+        for (int place = queue.size() - 1; place >= 0; place--) {
+            if (queue.get(place).route() == packet.graphId() && ++waiting >= MOST_WAITING_SETPOINTS) {
+                queue.get(place).expireAfter(Long.MIN_VALUE);
+            }
+        }
     }
 
     private record Queued(DirectBuffer octets, int offset, int length, Priority priority, int ttl) {}

@@ -1,13 +1,12 @@
 package org.fieldwave.upper.wirelesshart.node;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.OptionalLong;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.slot.Packet;
 import org.fieldwave.mac.slot.SlotEngine;
-import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.frame.Advertisement;
 import org.fieldwave.mac.wirelesshart.frame.Dlpdu;
@@ -20,12 +19,15 @@ import org.fieldwave.upper.wirelesshart.command.Field;
 import org.fieldwave.upper.wirelesshart.network.Backbone;
 import org.fieldwave.upper.wirelesshart.network.CommandTable;
 import org.fieldwave.upper.wirelesshart.network.Forwarder;
+import org.fieldwave.upper.wirelesshart.network.NetworkTime;
 import org.fieldwave.upper.wirelesshart.packet.Npdu;
 
 /** A radio of the gateway (8.2.2). It takes its time and its configuration from the backbone, and never joins. */
 public final class AccessPoint implements Backbone.AccessPointEnd {
-    /** Table 8's large gateway needs 500 of each. */
+    /** Table 8's large gateway needs 500 links, 500 buffers and 1000 graph edges. */
     private static final int MAX_LINKS = 4000;
+
+    private static final int GRAPH_EDGES = 1000;
 
     private static final int PACKET_BUFFERS = 500;
     private static final long CLOCK_PERIOD_NS = 250_000_000;
@@ -36,13 +38,13 @@ public final class AccessPoint implements Backbone.AccessPointEnd {
     private final LinkLayer link;
     private final Router router;
     private final AfterAck arrivals;
-    private OptionalLong epoch = OptionalLong.empty();
+    private Optional<NetworkTime> lastGiven = Optional.empty();
 
     public AccessPoint(Host host, Transceiver transceiver, long uniqueId, Backbone backbone) {
         this.host = host;
         this.uniqueId = uniqueId;
         this.backbone = backbone;
-        link = new LinkLayer(host, transceiver, Address.eui64(uniqueId), PACKET_BUFFERS, new Events());
+        link = new LinkLayer(host, transceiver, Address.eui64(uniqueId), PACKET_BUFFERS, GRAPH_EDGES, new Events());
         router = new Router(host, link, MAX_LINKS, this::report);
         router.commands.write(
                 CommandType.WRITE_NETWORK_ID,
@@ -53,7 +55,7 @@ public final class AccessPoint implements Backbone.AccessPointEnd {
                 CommandTable.Access.MANAGER,
                 values -> link.setJoinGraph(values.set(Field.ENTRIES_LEFT, 0).get(Field.GRAPH)));
         arrivals = new AfterAck(host, this::passOn);
-        host.every(CLOCK_PERIOD_NS, this::followGateway);
+        host.every(CLOCK_PERIOD_NS, this::followBackbone);
     }
 
     /** Frames that were malformed, forged or replayed. */
@@ -68,15 +70,15 @@ public final class AccessPoint implements Backbone.AccessPointEnd {
 
     @Override
     public OptionalInt nickname() {
-        return link.keys().isAdmitted() && epoch.equals(gatewayEpoch())
+        return link.keys().isAdmitted() && isInEpochOf(backbone.time())
                 ? OptionalInt.of((int) link.keys().address())
                 : OptionalInt.empty();
     }
 
     @Override
     public Command execute(Command request) {
-        if (!epoch.equals(gatewayEpoch())) {
-            followGateway();
+        if (!isInEpochOf(backbone.time())) {
+            followBackbone();
         }
         return router.commands.execute(request, CommandTable.Access.MANAGER);
     }
@@ -86,23 +88,37 @@ public final class AccessPoint implements Backbone.AccessPointEnd {
         return router.forwarder.send(npdu, priority);
     }
 
-    private OptionalLong gatewayEpoch() {
-        return backbone.gateway().stream().mapToLong(Backbone.GatewayEnd::epoch).findAny();
+    @Override
+    public boolean sendBy(int firstHop, byte[] npdu, Priority priority) {
+        return router.forwarder.sendBy(firstHop, npdu, priority);
     }
 
-    /** Without the gateway there is no time, so the access point falls silent, and starts afresh with the next one. */
-    private void followGateway() {
+    @Override
+    public Optional<NetworkTime> time() {
+        return lastGiven
+                .map(given -> new NetworkTime(
+                        given.epoch(), given.start(), link.engine().networkNs(), given.gatewaySeenNs()))
+                .filter(NetworkTime::isWarm);
+    }
+
+    private boolean isInEpochOf(Optional<NetworkTime> time) {
+        return lastGiven.map(NetworkTime::epoch).equals(time.map(NetworkTime::epoch));
+    }
+
+    /** Where nobody has the time, the access point falls silent, and starts afresh with the next gateway. */
+    private void followBackbone() {
         SlotEngine engine = link.engine();
-        long networkNs = backbone.gateway().map(Backbone.GatewayEnd::networkNs).orElse(0L);
-        if (!epoch.equals(gatewayEpoch())) {
-            epoch = gatewayEpoch();
+        Optional<NetworkTime> time = backbone.time();
+        long networkNs = time.map(NetworkTime::nowNs).orElse(0L);
+        if (!isInEpochOf(time)) {
             link.reset();
             engine.clock().set(host.nowNs(), networkNs);
             engine.start();
             router.reports.start();
-        } else if (epoch.isPresent()) {
+        } else if (time.isPresent()) {
             engine.clock().correct(host.nowNs(), networkNs - engine.networkNs());
         }
+        lastGiven = time;
     }
 
     private void passOn(Npdu packet) {
@@ -131,12 +147,6 @@ public final class AccessPoint implements Backbone.AccessPointEnd {
             }
             if (packet.destination() == Address.MANAGER || packet.destination() == Address.GATEWAY) {
                 arrivals.hold(frame);
-            } else if (router.forwarder.isOnRouteOf(packet)) {
-                return router.forwarder.forward(frame);
-            } else if (packet.routeHops() > 0) {
-                // From one device to another, whose source route starts at a different access point.
-                byte[] npdu = Octets.copy(frame.buffer(), frame.payloadOffset(), frame.payloadLength());
-                backbone.accessPoint(packet.routeHop(0)).ifPresent(other -> other.send(npdu, frame.priority()));
             }
             return Dlpdu.ACK_ACCEPTED;
         }

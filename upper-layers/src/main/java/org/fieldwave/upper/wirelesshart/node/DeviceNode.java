@@ -1,13 +1,9 @@
 package org.fieldwave.upper.wirelesshart.node;
 
 import static org.fieldwave.upper.wirelesshart.command.CommandType.DISCONNECT;
-import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_BATTERY_LIFE;
-import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_CAPABILITIES;
 import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_LONG_TAG;
 import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_UNIQUE_ID;
-import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_UTC_MAPPING;
 import static org.fieldwave.upper.wirelesshart.command.CommandType.SUSPEND;
-import static org.fieldwave.upper.wirelesshart.command.CommandType.WRITE_UTC_MAPPING;
 import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.ANY_PEER;
 import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.MAINTENANCE_PORT;
 import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.MANAGER;
@@ -23,10 +19,7 @@ import java.util.stream.Stream;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.node.Transceiver;
-import org.fieldwave.mac.slot.Link;
 import org.fieldwave.mac.slot.Packet;
-import org.fieldwave.mac.slot.SlotEngine;
-import org.fieldwave.mac.slot.Superframe;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.frame.Advertisement;
 import org.fieldwave.mac.wirelesshart.frame.Dlpdu;
@@ -34,7 +27,6 @@ import org.fieldwave.mac.wirelesshart.frame.Priority;
 import org.fieldwave.mac.wirelesshart.link.ChannelMap;
 import org.fieldwave.mac.wirelesshart.link.LinkLayer;
 import org.fieldwave.mac.wirelesshart.link.LinkListener;
-import org.fieldwave.mac.wirelesshart.link.Neighbours;
 import org.fieldwave.upper.store.StateStore;
 import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.command.Command;
@@ -42,7 +34,6 @@ import org.fieldwave.upper.wirelesshart.command.CommandType;
 import org.fieldwave.upper.wirelesshart.command.Field;
 import org.fieldwave.upper.wirelesshart.network.CommandTable;
 import org.fieldwave.upper.wirelesshart.network.Forwarder;
-import org.fieldwave.upper.wirelesshart.network.UtcMapping;
 import org.fieldwave.upper.wirelesshart.packet.KeyKind;
 import org.fieldwave.upper.wirelesshart.packet.Npdu;
 import org.fieldwave.upper.wirelesshart.packet.Tpdu;
@@ -53,7 +44,7 @@ import org.jspecify.annotations.Nullable;
 /** The network side of a field device, adapter, router or handheld: it joins, forwards, and obeys the manager. */
 public final class DeviceNode implements DeviceNetwork {
     private static final int MAX_LINKS = 400;
-    private static final int PACKET_BUFFERS = 64;
+    private static final int GRAPH_EDGES = 250;
     private static final int FIRST_WIRELESS_COMMAND = 768;
     private static final int LAST_WIRELESS_COMMAND = 1023;
 
@@ -66,7 +57,8 @@ public final class DeviceNode implements DeviceNetwork {
      * @param eui64 its long address; see {@link Address#eui64}
      * @param store keeps the provisioning, and above all the join counter, through a loss of power
      */
-    public record Config(long eui64, Provisioning provisioning, ChannelMap searchChannels, StateStore store) {}
+    public record Config(
+            long eui64, Provisioning provisioning, ChannelMap searchChannels, StateStore store, boolean onBattery) {}
 
     private final Host host;
     private final LinkLayer link;
@@ -74,17 +66,19 @@ public final class DeviceNode implements DeviceNetwork {
     private final Joining joining;
     private final DeviceTransport transport;
     private final Services services;
+    private final Maintenance maintenance;
+    private final DeviceCommands ownCommands;
     private final Timer restartTimer;
     private final AfterAck arrivals;
     private @Nullable DeviceApplication application;
-    private Optional<Instant> timeOfAsnZero = Optional.empty();
+
     private Runnable burstListener = () -> {};
     private boolean borrowsLinks;
 
     public DeviceNode(Host host, Transceiver transceiver, Config config) {
         this.host = host;
         Events events = new Events();
-        link = new LinkLayer(host, transceiver, config.eui64, PACKET_BUFFERS, events);
+        link = new LinkLayer(host, transceiver, config.eui64, DeviceCommands.PACKET_BUFFERS, GRAPH_EDGES, events);
         router = new Router(host, link, MAX_LINKS, this::report);
         joining = new Joining(host, router, config, this::identity, this::restart);
         transport = new DeviceTransport(host, router, events);
@@ -95,10 +89,12 @@ public final class DeviceNode implements DeviceNetwork {
                         List.of(command),
                         answer -> reply.accept(
                                 answer.flatMap(tpdu -> tpdu.commands().stream().findFirst()))));
+        maintenance = new Maintenance(host, router, transport);
+        ownCommands = new DeviceCommands(host, router, transceiver, config.onBattery);
         restartTimer = host.newTimer(this::restart);
         arrivals = new AfterAck(host, this::terminate);
         services.addTo(router.commands);
-        addOwnCommands(router.commands);
+        addLeaving(router.commands);
     }
 
     /** Tells the listener of each burst message that the application hands over, whether or not there is room for it. */
@@ -142,7 +138,7 @@ public final class DeviceNode implements DeviceNetwork {
 
     @Override
     public Optional<Instant> utc() {
-        return timeOfAsnZero.map(zero -> zero.plusNanos(networkNs()));
+        return ownCommands.timeOfAsnZero().map(zero -> zero.plusNanos(networkNs()));
     }
 
     @Override
@@ -155,26 +151,13 @@ public final class DeviceNode implements DeviceNetwork {
         services.delete(id);
     }
 
-    /** Half a slot before the first uplink of the last superframe that is as long as the period (annex C.3). */
     @Override
     public long nextPublishNs(Duration period) {
-        SlotEngine engine = link.engine();
         int graphId =
                 transport.routeTo(Address.GATEWAY).map(Routes.Route::graphId).orElse(Npdu.NO_GRAPH);
-        for (Superframe superframe : engine.schedule().superframes().reversed()) {
-            if (superframe.slots() * LinkLayer.SLOT_NS == period.toNanos()) {
-                for (Link each : engine.schedule().links()) {
-                    if (each.superframeId() == superframe.id()
-                            && each.transmits()
-                            && link.graphs().leadsAlong(graphId, each)) {
-                        long earliest = engine.asn() + 2;
-                        long asn = earliest + Math.floorMod(each.slot() - earliest, superframe.slots());
-                        return engine.clock().localNs(asn * LinkLayer.SLOT_NS - LinkLayer.SLOT_NS / 2);
-                    }
-                }
-            }
-        }
-        return host.nowNs() + Math.max(1, period.toNanos());
+        return router.forwarder
+                .justBeforeLinkNs(graphId, period.toNanos())
+                .orElse(host.nowNs() + Math.max(1, period.toNanos()));
     }
 
     @Override
@@ -194,6 +177,18 @@ public final class DeviceNode implements DeviceNetwork {
     @Override
     public void request(int peerNickname, List<Command> requests, Consumer<Optional<Tpdu>> reply) {
         transport.request(peerNickname, requests, reply);
+    }
+
+    @Override
+    public void visit(int nickname, Consumer<Boolean> found) {
+        maintenance.visit(nickname, found);
+    }
+
+    @Override
+    public void endVisit() {
+        if (isOnline()) {
+            restart();
+        }
     }
 
     private DeviceApplication application() {
@@ -223,42 +218,23 @@ public final class DeviceNode implements DeviceNetwork {
         services.clear();
         transport.clear();
         next.run();
+        maintenance.clear();
         if (wasOnline) {
             application().onOffline();
         }
     }
 
-    private void addOwnCommands(CommandTable table) {
+    private void addLeaving(CommandTable table) {
         table.write(DISCONNECT, MANAGER, _ -> rejoin());
         table.write(
                 SUSPEND,
                 MANAGER,
-                values -> router.linkCommands.whenDue(values, () -> {
+                values -> router.schedule.whenDue(values, () -> {
                     long slots = Math.clamp(
                             values.get(Field.RESUME_ASN) - link.engine().asn(), 0, Integer.MAX_VALUE);
                     forgetNetwork(() -> joining.halt(Codes.WirelessMode.SUSPENDED));
                     restartTimer.wakeAt(host.nowNs() + slots * LinkLayer.SLOT_NS);
                 }));
-        table.attempt(WRITE_UTC_MAPPING, MANAGER, values -> {
-            Optional<Instant> zero = UtcMapping.read(values);
-            timeOfAsnZero = zero.or(() -> timeOfAsnZero);
-            return CommandTable.found(zero.isPresent());
-        });
-        table.attempt(READ_UTC_MAPPING, ANY_PEER, values -> {
-            timeOfAsnZero.map(UtcMapping::of).ifPresent(values::setAll);
-            return CommandTable.found(timeOfAsnZero.isPresent());
-        });
-        table.read(
-                READ_CAPABILITIES,
-                values -> values.set(Field.POWER_SOURCE, 0)
-                        .set(Field.PEAK_PACKETS_PER_S, 1e9f / LinkLayer.SLOT_NS)
-                        .set(Field.PEAK_DURATION, Duration.ofDays(1))
-                        .set(Field.RECOVERY_TIME, Duration.ZERO)
-                        .set(Field.RSL_DBM, -88)
-                        .set(Field.KEEP_ALIVE_TIME, Duration.ofSeconds(30))
-                        .set(Field.MOST_NEIGHBOURS, Neighbours.CAPACITY)
-                        .set(Field.BUFFERS, PACKET_BUFFERS));
-        table.read(READ_BATTERY_LIFE, values -> values.set(Field.BATTERY_DAYS, 0xFFFF));
     }
 
     private static boolean isWireless(Command request) {
@@ -307,8 +283,10 @@ public final class DeviceNode implements DeviceNetwork {
 
         @Override
         public void onSynchronized(int advertiser, Advertisement advertisement) {
-            borrowsLinks = true;
-            joining.onSynchronized(advertiser, advertisement);
+            if (!maintenance.onSynchronized()) {
+                borrowsLinks = true;
+                joining.onSynchronized(advertiser, advertisement);
+            }
         }
 
         @Override
@@ -328,6 +306,9 @@ public final class DeviceNode implements DeviceNetwork {
 
         @Override
         public void execute(Command request, int peer, Consumer<Command> response) {
+            if (peer != Address.MANAGER && peer != Address.GATEWAY) {
+                maintenance.onHandheldHeard();
+            }
             if (isWireless(request)) {
                 response.accept(router.commands.execute(request, peer == Address.MANAGER ? MANAGER : ANY_PEER));
             } else {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.fieldwave.mac.node.Host;
+import org.fieldwave.mac.slot.Superframe;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.frame.Dlpdu;
 import org.fieldwave.mac.wirelesshart.frame.Priority;
@@ -58,7 +59,8 @@ final class DeviceTransport {
             return REPLY_NS;
         }));
         routes.addTo(router.commands);
-        peers.addTo(router.commands, router.linkCommands);
+        peers.addTo(router.commands, router.schedule);
+        router.reports.countMissedBy(peers::missedCounters);
         router.commands.writeNumber(WRITE_TTL, MANAGER, Field.TTL, 1, Npdu.ENDLESS_TTL, value -> ttl = value);
         router.commands.read(READ_TTL, values -> values.set(Field.TTL, ttl));
     }
@@ -72,11 +74,17 @@ final class DeviceTransport {
         return peers.find(peer, false).isPresent() && routeTo(peer).isPresent();
     }
 
+    /** Without a route, the manager is reached as in joining, and a handheld or its device on the maintenance superframe. */
     Optional<Routes.Route> routeTo(int peer) {
-        return routes.to(peer)
-                .or(() -> peer == Address.MANAGER
-                        ? Optional.of(new Routes.Route(peer, owner.joinGraphId(), List.of()))
-                        : Optional.empty());
+        return routes.to(peer).or(() -> {
+            Optional<Integer> graphId =
+                    switch (peer) {
+                        case Address.MANAGER -> Optional.of(owner.joinGraphId());
+                        case Address.GATEWAY -> Optional.empty();
+                        default -> router.schedule.handheldSuperframe().map(Superframe::id);
+                    };
+            return graphId.map(id -> new Routes.Route(peer, id, List.of()));
+        });
     }
 
     /** Sends responses that nobody asked for. */
@@ -94,8 +102,6 @@ final class DeviceTransport {
                     onTransportFailed(peer);
                 }
             });
-        } else if (peer != Address.MANAGER && peer != Address.GATEWAY) {
-            requestAfterSession(peer, requests, reply);
         } else {
             reply.accept(Optional.empty());
         }
@@ -158,7 +164,8 @@ final class DeviceTransport {
         return router.forwarder.send(peer.get().keys().current().seal(header.get(), owner.withStatus(tpdu)), priority);
     }
 
-    private void requestAfterSession(int peer, List<Command> requests, Consumer<Optional<Tpdu>> reply) {
+    /** Asks the manager for a session with another device, as only a handheld may (10.3.1). */
+    void openSession(int peer, Consumer<Boolean> opened) {
         request(Address.MANAGER, List.of(REQUEST_SESSION.request(Values.of(Field.PEER, peer))), answer -> {
             Optional<Values> session = answer.stream()
                     .flatMap(tpdu -> tpdu.commands().stream())
@@ -170,23 +177,17 @@ final class DeviceTransport {
                         .set(Field.PEER, peer)
                         .set(Field.SESSION_TYPE, Codes.SessionType.UNICAST)
                         .set(Field.UNIQUE_ID, 0L));
-                request(peer, requests, reply);
-            } else {
-                reply.accept(Optional.empty());
             }
+            opened.accept(session.isPresent());
         });
     }
 
     private void onTransportFailed(int peer) {
-        if (peer != Address.MANAGER) {
+        if (peer == Address.GATEWAY) {
             report(
                     Address.MANAGER,
                     List.of(ALARM_TRANSPORT_FAILED.response(Values.of(Field.PEER, peer))),
                     Priority.COMMAND);
-        }
-        if (peer != Address.MANAGER && peer != Address.GATEWAY) {
-            // Its source route may be stale. The next request gets a new one, with a new session.
-            peers.remove(new Peers.Id(peer, false));
         }
     }
 

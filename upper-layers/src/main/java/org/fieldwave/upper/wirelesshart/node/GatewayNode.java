@@ -16,87 +16,41 @@ import org.fieldwave.mac.wirelesshart.link.LinkLayer;
 import org.fieldwave.upper.wirelesshart.command.Command;
 import org.fieldwave.upper.wirelesshart.command.ResponseCode;
 import org.fieldwave.upper.wirelesshart.network.Backbone;
+import org.fieldwave.upper.wirelesshart.network.Downlink;
+import org.fieldwave.upper.wirelesshart.network.NetworkTime;
 import org.fieldwave.upper.wirelesshart.network.Opened;
-import org.fieldwave.upper.wirelesshart.network.Requester;
-import org.fieldwave.upper.wirelesshart.network.Responder;
 import org.fieldwave.upper.wirelesshart.network.Session;
-import org.fieldwave.upper.wirelesshart.network.SessionKeys;
-import org.fieldwave.upper.wirelesshart.packet.KeyKind;
 import org.fieldwave.upper.wirelesshart.packet.Npdu;
-import org.fieldwave.upper.wirelesshart.packet.NpduHeader;
 import org.fieldwave.upper.wirelesshart.packet.Tpdu;
 import org.fieldwave.upper.wirelesshart.port.GatewayApplication;
 import org.fieldwave.upper.wirelesshart.port.GatewayNetwork;
 import org.fieldwave.upper.wirelesshart.port.JoinedDevice;
 import org.jspecify.annotations.Nullable;
 
-/** The gateway's network side: a session and a source route for each device. It works on while no manager runs. */
+/** The gateway's network side: a session and ways down for each device. It works on while no manager runs. */
 public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
     /** Table 8, for a large gateway. */
     private static final int HISTORY_DEPTH = 256;
-
-    private static final int TTL = 126;
-
-    private final class Remote {
-        private final JoinedDevice device;
-        private final SessionKeys keys;
-        private final Responder responder = new Responder();
-        private final Requester requester = new Requester(host, 0, this::sendRequest);
-        private List<Integer> route = List.of();
-        private long replyNs = Duration.ofSeconds(30).toNanos();
-        private int sequence;
-        private boolean announced;
-        private Optional<Duration> wantedService = Optional.empty();
-        private boolean serviceReady;
-
-        Remote(JoinedDevice device, Session session) {
-            this.device = device;
-            keys = new SessionKeys(session);
-        }
-
-        long sendRequest(Tpdu request, int unusedRetry) {
-            send(request, Priority.NORMAL);
-            return replyNs;
-        }
-
-        boolean send(Tpdu tpdu, Priority priority) {
-            Optional<Backbone.AccessPointEnd> first = route.stream().findFirst().flatMap(backbone::accessPoint);
-            NpduHeader header = new NpduHeader(
-                    TTL,
-                    (int) (asn() & 0xFFFF),
-                    Npdu.NO_GRAPH,
-                    device.nickname(),
-                    Address.GATEWAY,
-                    Npdu.NO_PROXY,
-                    route,
-                    KeyKind.SESSION);
-            return first.isPresent() && first.get().send(keys.current().seal(header, tpdu), priority);
-        }
-
-        void announce() {
-            if (!announced) {
-                announced = true;
-                application().onJoined(device);
-            }
-        }
-    }
 
     private final Host host;
     private final Backbone backbone;
     private final Instant startTime;
     private final long startNs;
     private final long epoch;
-    private final Map<Integer, Remote> remotes = new TreeMap<>();
+    private final boolean warm;
+    private final Map<Integer, RemoteDevice> remotes = new TreeMap<>();
     private @Nullable GatewayApplication application;
     private long rejectedPackets;
 
-    /** ASN 0 is now, and {@code startTime} says when that is. */
-    public GatewayNode(Host host, Backbone backbone, Instant startTime) {
+    /** Carries on the network whose time the access points have kept (8.3.3), or else starts one whose ASN 0 is now. */
+    public GatewayNode(Host host, Backbone backbone, Instant now) {
         this.host = host;
         this.backbone = backbone;
-        this.startTime = startTime;
-        startNs = host.nowNs();
-        epoch = host.random().nextLong();
+        Optional<NetworkTime> kept = backbone.time();
+        warm = kept.isPresent();
+        startTime = kept.map(NetworkTime::start).orElse(now);
+        startNs = host.nowNs() - kept.map(NetworkTime::nowNs).orElse(0L);
+        epoch = kept.map(NetworkTime::epoch).orElseGet(host.random()::nextLong);
     }
 
     /** Packets that were forged or malformed. */
@@ -127,30 +81,25 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
     public void request(JoinedDevice device, List<Command> requests, Consumer<Optional<Tpdu>> reply) {
         find(device)
                 .filter(_ -> fits(requests))
-                .ifPresentOrElse(
-                        remote -> remote.requester.request(requests, reply), () -> reply.accept(Optional.empty()));
+                .ifPresentOrElse(remote -> remote.request(requests, reply), () -> reply.accept(Optional.empty()));
     }
 
     @Override
     public boolean send(JoinedDevice device, List<Command> requests) {
         return find(device)
                 .filter(_ -> fits(requests))
-                .map(remote -> {
-                    remote.sequence = (remote.sequence + 1) % Tpdu.SEQUENCES;
-                    return remote.send(
-                            new Tpdu(false, false, false, remote.sequence, 0, 0, requests), Priority.PROCESS_DATA);
-                })
-                .orElse(false);
+                .filter(remote -> remote.sendUnacknowledged(requests))
+                .isPresent();
     }
 
     @Override
     public void requestService(JoinedDevice device, Duration period) {
-        find(device).ifPresent(remote -> remote.wantedService = Optional.of(period));
+        find(device).ifPresent(remote -> remote.setpointPeriod = Optional.of(period));
     }
 
     @Override
     public boolean hasService(JoinedDevice device) {
-        return find(device).filter(remote -> remote.serviceReady).isPresent();
+        return find(device).filter(remote -> remote.downlink.hasService()).isPresent();
     }
 
     @Override
@@ -168,21 +117,21 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
     }
 
     @Override
-    public long epoch() {
-        return epoch;
+    public boolean startedWarm() {
+        return warm;
     }
 
     @Override
-    public Instant startTime() {
-        return startTime;
+    public NetworkTime time() {
+        return new NetworkTime(epoch, startTime, networkNs(), networkNs());
     }
 
     @Override
     public void onPacket(Npdu packet) {
-        Remote remote = Address.isLong(packet.source()) ? null : remotes.get((int) packet.source());
+        RemoteDevice remote = Address.isLong(packet.source()) ? null : remotes.get((int) packet.source());
         Opened opened = remote == null ? Opened.Dropped.FORGED : remote.keys.open(packet);
         if (remote != null && opened instanceof Opened.Fresh(Tpdu tpdu)) {
-            remote.announce();
+            announce(remote);
             take(remote, tpdu, (short) (asn() - packet.asnSnippet()));
         } else if (opened != Opened.Dropped.REPEATED) {
             rejectedPackets++;
@@ -192,19 +141,23 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
     @Override
     public void expectKey(JoinedDevice device, Key key) {
         Session session = new Session(key, 1, 0, HISTORY_DEPTH);
-        remotes.computeIfAbsent(device.nickname(), _ -> new Remote(device, session))
+        remotes.computeIfAbsent(device.nickname(), _ -> new RemoteDevice(host, backbone, this::asn, device, session))
                 .keys
                 .expect(session);
     }
 
     @Override
-    public void setRoute(int nickname, List<Integer> route, long replyNs) {
-        Remote remote = remotes.get(nickname);
+    public boolean hasKey(int nickname) {
+        return remotes.containsKey(nickname);
+    }
+
+    @Override
+    public void setDownlink(int nickname, Downlink downlink) {
+        RemoteDevice remote = remotes.get(nickname);
         if (remote != null) {
-            boolean moved = remote.announced && !remote.route.equals(route);
-            remote.route = route;
-            remote.replyNs = replyNs;
-            remote.announce();
+            boolean moved = remote.announced && !remote.downlink.routes().equals(downlink.routes());
+            remote.downlink = downlink;
+            announce(remote);
             if (moved) {
                 application().onReconfigured(remote.device);
             }
@@ -213,7 +166,7 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
 
     @Override
     public void remove(int nickname) {
-        Remote remote = remotes.remove(nickname);
+        RemoteDevice remote = remotes.remove(nickname);
         if (remote != null) {
             remote.requester.cancel().forEach(reply -> reply.accept(Optional.empty()));
             if (remote.announced) {
@@ -223,16 +176,25 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
     }
 
     @Override
-    public Optional<Duration> wantedService(int nickname) {
-        return Optional.ofNullable(remotes.get(nickname)).flatMap(remote -> remote.wantedService);
+    public Optional<Duration> setpointPeriod(int nickname) {
+        return Optional.ofNullable(remotes.get(nickname)).flatMap(remote -> remote.setpointPeriod);
     }
 
     @Override
-    public void setServiceReady(int nickname, boolean ready) {
-        Optional.ofNullable(remotes.get(nickname)).ifPresent(remote -> remote.serviceReady = ready);
+    public boolean isInDemand(int nickname) {
+        return Optional.ofNullable(remotes.get(nickname))
+                .filter(RemoteDevice::isInDemand)
+                .isPresent();
     }
 
-    private void take(Remote remote, Tpdu tpdu, int ageSlots) {
+    private void announce(RemoteDevice remote) {
+        if (!remote.announced) {
+            remote.announced = true;
+            application().onJoined(remote.device);
+        }
+    }
+
+    private void take(RemoteDevice remote, Tpdu tpdu, int ageSlots) {
         if (tpdu.response() && tpdu.acknowledged()) {
             remote.requester.onResponse(tpdu);
         } else if (tpdu.response()) {
@@ -242,7 +204,7 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
                     tpdu,
                     MAX_COMMAND_OCTETS,
                     (command, reply) -> reply.accept(application().answer(remote.device, command)),
-                    response -> remote.send(response, Priority.NORMAL));
+                    response -> remote.sendByRoute(response, Priority.NORMAL, 0));
         }
     }
 
@@ -250,7 +212,7 @@ public final class GatewayNode implements GatewayNetwork, Backbone.GatewayEnd {
         return networkNs() / LinkLayer.SLOT_NS;
     }
 
-    private Optional<Remote> find(JoinedDevice device) {
+    private Optional<RemoteDevice> find(JoinedDevice device) {
         return Optional.ofNullable(remotes.get(device.nickname()));
     }
 

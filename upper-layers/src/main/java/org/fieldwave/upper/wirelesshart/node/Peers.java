@@ -73,7 +73,7 @@ final class Peers {
         byId.clear();
     }
 
-    void addTo(CommandTable table, LinkCommands timing) {
+    void addTo(CommandTable table, ScheduleCommands timing) {
         table.attempt(WRITE_SESSION, MANAGER, values -> {
             if (values.get(Field.SESSION_TYPE) == Codes.SessionType.JOIN) {
                 return ResponseCode.INVALID_SELECTION;
@@ -94,6 +94,13 @@ final class Peers {
                 READ_SESSIONS,
                 5,
                 _ -> byId.values().stream().map(Peers::describe).toList());
+    }
+
+    /** How many packets never came, by their counters (6.3.4). */
+    long missedCounters() {
+        return byId.values().stream()
+                .mapToLong(peer -> peer.keys.current().missedCounters())
+                .sum();
     }
 
     private int left() {

@@ -2,6 +2,7 @@ package org.fieldwave.upper.wirelesshart.node;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.fieldwave.mac.node.Host;
@@ -33,6 +34,7 @@ final class Reports {
     private int generated;
     private int terminated;
     private long networkMicFailures;
+    private LongSupplier missedCounters = () -> 0;
 
     /** {@code toManager} tells whether the reports are on their way. */
     Reports(Host host, LinkLayer link, Predicate<List<Command>> toManager) {
@@ -89,6 +91,10 @@ final class Reports {
         running = false;
     }
 
+    void countMissedBy(LongSupplier count) {
+        missedCounters = count;
+    }
+
     void countGenerated() {
         generated++;
     }
@@ -139,7 +145,8 @@ final class Reports {
                 .set(Field.LINK_MIC_FAILURES, (int) (link.micFailures() & 0xFF))
                 .set(Field.NETWORK_MIC_FAILURES, (int) (networkMicFailures & 0xFF))
                 .set(Field.POWER_STATUS, 0)
-                .set(Field.CRC_ERRORS, (int) (link.engine().counters().badChecks() & 0xFF));
+                .set(Field.CRC_ERRORS, (int) (link.engine().counters().badChecks() & 0xFF))
+                .set(Field.MISSED_COUNTERS, (int) (missedCounters.getAsLong() & 0xFF));
     }
 
     private Stream<Neighbour> where(Predicate<Neighbour> which) {

@@ -19,7 +19,7 @@ final class Router {
     final LinkLayer link;
     final Forwarder forwarder;
     final Reports reports;
-    final LinkCommands linkCommands;
+    final ScheduleCommands schedule;
     final CommandTable commands = new CommandTable();
     private long broadcastReplyNs = DEFAULT_BROADCAST_REPLY_NS;
 
@@ -27,8 +27,9 @@ final class Router {
         this.link = link;
         forwarder = new Forwarder(link);
         reports = new Reports(host, link, toManager);
-        linkCommands = new LinkCommands(host, link, maxLinks);
-        linkCommands.addTo(commands);
+        schedule = new ScheduleCommands(host, link, maxLinks);
+        schedule.addTo(commands);
+        new LinkCommands(link).addTo(commands);
         reports.addTo(commands);
         commands.write(
                 CommandType.WRITE_TIMER,

@@ -44,9 +44,15 @@ public interface DeviceNetwork {
     /** Sends responses that nobody asked for to the gateway. Returns false if offline, too long or out of buffers. */
     boolean publish(Codes.Domain domain, List<Command> responses);
 
-    /**
-     * Sends an acknowledged request: to the gateway, to the manager, or, as a handheld does, to another device, with
-     * which the manager is first asked for a session. The reply is empty if none came after every retry.
-     */
+    /** Sends an acknowledged request to the gateway, the manager or a visited device. The reply is empty if none came. */
     void request(int peerNickname, List<Command> requests, Consumer<Optional<Tpdu>> reply);
+
+    /**
+     * As a handheld: gets a session with a device, leaves the mesh and finds the device by its advertisement (10.4). From then
+     * on, requests reach that device alone, and the first must be command 807.
+     */
+    void visit(int nickname, Consumer<Boolean> found);
+
+    /** Joins the network again, whether or not the device was found. */
+    void endVisit();
 }

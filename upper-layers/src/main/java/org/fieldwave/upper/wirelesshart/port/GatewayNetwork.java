@@ -14,6 +14,9 @@ public interface GatewayNetwork {
 
     void start(GatewayApplication application);
 
+    /** Whether the gateway found its network still running (8.3.3). */
+    boolean startedWarm();
+
     /** In order of nickname. */
     List<JoinedDevice> devices();
 
@@ -36,7 +39,7 @@ public interface GatewayNetwork {
     long missedCounters(JoinedDevice device);
 
     /**
-     * Passes a host's command to the network manager: 773-776, 794, 814-818, 821, 822, 833, 834, 840 and 842-845. Others
+     * Passes a host's command to the network manager: 770, 773-776, 794, 814-818, 821, 822, 833, 834, 840 and 842-845. Others
      * are answered "not implemented", and all are answered "busy" while no manager runs.
      */
     Command askManager(Command request);

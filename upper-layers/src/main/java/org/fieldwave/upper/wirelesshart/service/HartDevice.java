@@ -86,6 +86,11 @@ public final class HartDevice {
         return traffic;
     }
 
+    /** Clears the cold-start bit, which a gateway does not set after a short outage (table 7). */
+    public void noteWarmStart() {
+        coldStart = false;
+    }
+
     /** Says what command 42 does, beside setting the cold-start bit. */
     public void onReset(Runnable action) {
         commands.act(CommandType.RESET_DEVICE, () -> {

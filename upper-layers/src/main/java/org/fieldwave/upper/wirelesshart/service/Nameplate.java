@@ -82,6 +82,12 @@ public final class Nameplate {
         return changed;
     }
 
+    /** Puts back the flag and the counter that were stored before a loss of power. */
+    public void restore(boolean wasChanged, int changeCounter) {
+        changed = wasChanged;
+        values.set(Field.CHANGE_COUNTER, changeCounter);
+    }
+
     public void noteChange() {
         changed = true;
         values.set(Field.CHANGE_COUNTER, (changeCounter() + 1) & 0xFFFF);

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.upper.gateway.ProcessValue;
 import org.fieldwave.upper.gateway.ValueTable;
+import org.fieldwave.upper.store.StateStore;
 import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.command.Command;
 import org.fieldwave.upper.wirelesshart.command.CommandType;
@@ -55,10 +56,11 @@ public final class Bench implements GatewayNetwork {
 
     private final HostClient client = new HostClient(publications::add);
     private final Map<Integer, Radio> radios = new TreeMap<>();
+    private final StateStore store = StateStore.inMemory();
     private GatewayApplication gateway;
 
     public Bench() {
-        HostSide.start(host, this, table, hosts);
+        HostSide.start(host, this, table, hosts, store);
         table.subscribe(values::add);
     }
 
@@ -113,6 +115,11 @@ public final class Bench implements GatewayNetwork {
     @Override
     public void start(GatewayApplication application) {
         gateway = application;
+    }
+
+    @Override
+    public boolean startedWarm() {
+        return false;
     }
 
     @Override
@@ -203,6 +210,16 @@ public final class Bench implements GatewayNetwork {
         }
 
         @Override
+        public void visit(int nickname, Consumer<Boolean> found) {
+            host.after(HOP, () -> found.accept(true));
+        }
+
+        @Override
+        public void endVisit() {
+            rejoin();
+        }
+
+        @Override
         public boolean isOnline() {
             return online;
         }
@@ -215,6 +232,10 @@ public final class Bench implements GatewayNetwork {
 
         @Override
         public Optional<Command> answerOnMaintenancePort(Command request) {
+            if (request.type() == CommandType.READ_HANDHELD_SUPERFRAME) {
+                return Optional.of(request.reply(
+                        Values.of(Field.SUPERFRAME, 1).set(Field.SLOTS, 100).set(Field.SUPERFRAME_FLAGS, 0x80)));
+            }
             return Optional.of(request)
                     .filter(_ -> request.type() == CommandType.WRITE_NETWORK_ID)
                     .map(write -> write.answer(write::reply));
@@ -258,6 +279,9 @@ public final class Bench implements GatewayNetwork {
             if (peerNickname == Address.GATEWAY) {
                 host.after(
                         HOP, () -> reply.accept(Optional.of(carrying(0, gateway.answer(joined, requests.getFirst())))));
+            } else if (requests.getFirst().type() == CommandType.WRITE_HANDHELD_MODE) {
+                Command request = requests.getFirst();
+                reply.accept(Optional.of(carrying(0, request.answer(request::reply))));
             } else {
                 radios.get(peerNickname).deliver(requests.getFirst(), reply);
             }

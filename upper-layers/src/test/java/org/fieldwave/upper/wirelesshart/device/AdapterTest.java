@@ -133,7 +133,7 @@ class AdapterTest {
                 .isEqualTo("WA-1");
 
         List<Command> requests = List.of(CommandType.READ_NETWORK_ID.request(), CommandType.RESET_DEVICE.request());
-        responses = bench.await(done -> Handheld.askInTurn(handheld.gateway(), requests, done));
+        responses = bench.await(done -> handheld.askGateway(requests, done));
         assertThat(responses).extracting(Command::responseCode).containsExactly(0, ResponseCode.ACCESS_RESTRICTED);
     }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fieldwave.upper.wirelesshart.bench.Bench;
 import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.command.Command;
@@ -13,6 +15,7 @@ import org.fieldwave.upper.wirelesshart.command.ResponseCode;
 import org.fieldwave.upper.wirelesshart.command.Values;
 import org.fieldwave.upper.wirelesshart.device.FieldDevice;
 import org.fieldwave.upper.wirelesshart.device.Instrument;
+import org.fieldwave.upper.wirelesshart.packet.TokenFrame;
 import org.fieldwave.upper.wirelesshart.service.Variable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -130,6 +133,45 @@ class HostSideTest {
         assertThat(bench.ask(Bench.GATEWAY, Command.request(number, new byte[32]))
                         .responseCode())
                 .isNotEqualTo(ResponseCode.NOT_IMPLEMENTED);
+    }
+
+    @Test
+    void cachesTheMessagesOfTable8() {
+        List<Bench.Radio> radios = IntStream.range(0, 250)
+                .mapToObj(n -> join(ID + n, Duration.ofMinutes(1)))
+                .toList();
+        bench.run(5);
+        List<Command> reads = Stream.concat(
+                        Stream.of(
+                                        CommandType.READ_UNIQUE_ID,
+                                        CommandType.READ_TAG,
+                                        CommandType.READ_LONG_TAG,
+                                        CommandType.READ_VARIABLE_ASSIGNMENTS)
+                                .map(CommandType::request),
+                        Stream.of(1, 2, 3, 7, 8, 12).map(number -> Command.request(number, new byte[0])))
+                .toList();
+        for (int n = 0; n < 250; n++) {
+            for (Command read : reads.subList(0, 4)) {
+                bench.read(ID + n, read);
+            }
+        }
+        for (Bench.Radio radio : radios) {
+            reads.subList(4, 10)
+                    .forEach(read -> radio.publish(
+                            Codes.Domain.PUBLISH, List.of(Command.response(read.number(), 0, new byte[24]))));
+        }
+        bench.run(1);
+        bench.sent.clear();
+
+        for (int n = 0; n < 250; n++) {
+            for (Command read : reads) {
+                bench.hosts.request(
+                        new HostClient(_ -> {}),
+                        TokenFrame.request(TokenFrame.Target.ofUniqueId(ID + n), read),
+                        _ -> {});
+            }
+        }
+        assertThat(bench.sent).isEmpty();
     }
 
     @Test

@@ -67,7 +67,11 @@ class CapturedJoinTest {
                 host,
                 radio,
                 new DeviceNode.Config(
-                        EUI64, new Provisioning(NETWORK_ID, JOIN_KEY, 9), new ChannelMap(1), StateStore.inMemory()));
+                        EUI64,
+                        new Provisioning(NETWORK_ID, JOIN_KEY, 9),
+                        new ChannelMap(1),
+                        StateStore.inMemory(),
+                        false));
         FieldDevice.start(host, node, Instrument.fieldDevice(Address.uniqueId(EUI64), "TT-1"));
         // The capture's own advertisement, signed for a slot shortly before the real device asked to join.
         radio.play(advertisementAt(13_800), 13_800);
@@ -145,7 +149,8 @@ class CapturedJoinTest {
                 host,
                 new GatewayNode(host, backbone, Instant.EPOCH),
                 new ValueTable(Runnable::run),
-                new HostInterface("GW"));
+                new HostInterface("GW"),
+                StateStore.inMemory());
         ScriptedRadio radio = new ScriptedRadio(host);
         backbone.plug(new AccessPoint(host, radio, 1, backbone));
         var _ = new ManagerNode(
