@@ -13,20 +13,16 @@ import org.fieldwave.mac.wire.layout.Records;
 /** A head's own active period: its beacon, its guaranteed slots, and adaptive frequency diversity (8.3.6). */
 final class Coordinator {
     private static final int MAX_GUARANTEED = 7;
-    /** The channel is given up when so many of the last {@link #JUDGED} attempts on it failed. */
-    private static final int TOO_MANY_FAILURES = 14;
-
-    private static final int JUDGED = 15;
 
     private final LinkProfile profile;
     private final Counts<LinkEvent> counters;
+    private final ChannelQuality quality = new ChannelQuality();
     /** The owner of each guaranteed slot, from the last slot backwards. */
     private final List<Integer> owners = new ArrayList<>();
 
     private int channel;
     private int nextChannel;
     private int announced;
-    private int failures;
     private int term;
     private boolean permitsJoining = true;
 
@@ -40,7 +36,7 @@ final class Coordinator {
         this.term = term & 0xFF;
         nextChannel = channel;
         announced = channel;
-        failures = 0;
+        quality.forget();
         permitsJoining = true;
         owners.clear();
     }
@@ -55,8 +51,7 @@ final class Coordinator {
     }
 
     void judgeChannel(boolean attemptSucceeded) {
-        failures = (failures << 1 | (attemptSucceeded ? 0 : 1)) & (1 << JUDGED) - 1;
-        if (Integer.bitCount(failures) >= TOO_MANY_FAILURES && nextChannel == channel) {
+        if (nextChannel == channel && quality.provesBad(attemptSucceeded)) {
             nextChannel = profile.beaconChannelAfter(channel, 1);
         }
     }
@@ -85,7 +80,7 @@ final class Coordinator {
     byte[] nextBeacon(int address, long asn, long channelMap) {
         if (announced != channel) {
             channel = announced;
-            failures = 0;
+            quality.forget();
             counters.add(LinkEvent.CHANNEL_CHANGES);
         }
         announced = nextChannel;

@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Wrong keys, forged frames, lost nodes, and scenarios that cannot work. */
 class TroubleTest {
     private static final String SMALL = Trial.text("wiapa-small");
+    private static final long SUPERFRAME_NS = 64 * 7_680_000L;
     private static final String TWIN = "[[node]]\nname = \"T\"\nrole = \"redundant-head\"\n";
     private static final String JAMMER = "[[interferer]]\nchannels = [15]\nduty = 1\nfrom = \"10s\"\nuntil = \"18s\"\n";
 
@@ -75,6 +76,45 @@ class TroubleTest {
         Trial trial = Trial.of(SMALL + TWIN + JAMMER + "level_dbm = -45", Trial.seconds(40));
 
         assertThat(trial.figure("takeovers")).isZero();
+        assertThat(trial.absent()).isEmpty();
+    }
+
+    /** Somewhere in a health period, the redundant head has a report that waits for the dead one. */
+    @Test
+    void aDeadHeadIsReplacedWithinEightSuperframesWheneverItDies() throws IOException {
+        for (int failsMs = 10_000; failsMs < 18_000; failsMs += 500) {
+            long failsNs = failsMs * 1_000_000L;
+            Trial trial = Trial.of(
+                    SMALL + TWIN + Trial.event(failsMs + "ms", "fail", "R"),
+                    Trial.seconds(25).seed(failsMs));
+
+            assertThat(trial.frames("link.cluster", "101"))
+                    .anyMatch(beacon -> beacon.ns() > failsNs && beacon.ns() < failsNs + 8 * SUPERFRAME_NS);
+            assertThat(trial.summary().delivered()).isEqualTo(trial.summary().sent());
+        }
+    }
+
+    @Test
+    void beaconsLeaveAChannelThatWiFiSharesButNotOneThatLosesATenth() throws IOException {
+        String twoChannels = SMALL.replace("beacon_channels = [15]", "beacon_channels = [15, 20]")
+                .replace("hop_channels = [15]", "hop_channels = [25]");
+        Trial lossy = Trial.of(twoChannels, Trial.seconds(60).loss(0.1));
+        Trial shared = Trial.of(
+                twoChannels + "[[interferer]]\nwifi_channel = 4\nfrom = \"10s\"",
+                Trial.seconds(60).loss(0.1));
+
+        assertThat(lossy.figure("channel_changes")).isZero();
+        assertThat(shared.frames("link.type", "beacon"))
+                .filteredOn(beacon -> beacon.ns() > 50e9)
+                .extracting(Trial.Sent::channel)
+                .containsOnly(20);
+        assertThat(shared.summary().delivered()).isEqualTo(shared.summary().sent());
+    }
+
+    @Test
+    void aDeviceWithAJoinKeyOfItsOwnIsAdmitted() throws IOException {
+        Trial trial = Trial.of(SMALL + "[wiapa.join_keys]\nA = \"" + "5a".repeat(16) + "\"", Trial.seconds(10));
+
         assertThat(trial.absent()).isEmpty();
     }
 
