@@ -67,6 +67,11 @@ public interface Transceiver {
     /** Turns the transmitter down from {@link #FULL_POWER_DBM}. A radio that has only one power ignores this. */
     default void setPowerDbm(int dbm) {}
 
+    /** How long before a frame its clear-channel assessment ends. */
+    default long turnaroundNs() {
+        return TURNAROUND_NS;
+    }
+
     /** The time on air, from preamble to check sequence: six octets more than the PSDU, at 32 µs each. */
     static long durationNs(int psduOctets) {
         return (6 + psduOctets) * 32_000L;

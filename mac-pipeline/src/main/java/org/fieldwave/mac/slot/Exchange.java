@@ -84,6 +84,8 @@ final class Exchange implements Transceiver.Listener {
         } else if (outcome == Transceiver.Outcome.SENT && outgoing.wantsAck()) {
             awaitAck();
         } else if (outcome == Transceiver.Outcome.CHANNEL_BUSY && outgoing.contends()) {
+            // A radio that turns round slowly needs that much longer to assess the channel again.
+            sendingNs += transceiver.turnaroundNs() - Transceiver.TURNAROUND_NS;
             backOff();
         } else {
             endSending(
@@ -140,7 +142,7 @@ final class Exchange implements Transceiver.Listener {
         }
     }
 
-    /** By one period at least, so that the assessment falls inside the slot. */
+    /** By one period at least. An assessment that would still fall before the slot would hear the last one, and is left out. */
     private void backOff() {
         long latestNs = slot.frameNs() + outgoing.withinNs() - Transceiver.durationNs(outgoing.length());
         long periods = (latestNs - sendingNs) / Transceiver.BACKOFF_PERIOD_NS;
@@ -148,7 +150,8 @@ final class Exchange implements Transceiver.Listener {
             endSending(Attempt.CHANNEL_BUSY);
         } else {
             sendingNs += (1 + random.nextLong(periods)) * Transceiver.BACKOFF_PERIOD_NS;
-            transmit(Transceiver.ASSESSMENT_NS);
+            boolean inSlot = sendingNs - transceiver.turnaroundNs() - Transceiver.ASSESSMENT_NS >= slot.frameNs();
+            transmit(inSlot ? Transceiver.ASSESSMENT_NS : 0);
         }
     }
 

@@ -22,7 +22,7 @@ final class LiveRadio implements Transceiver {
     private static final long LEAD_NS = 4_000_000;
 
     /** In place of a transceiver chip's 192 µs: what a host is given for an acknowledgement too. */
-    private static final long TURNAROUND_NS = 1_000_000;
+    private static final long HOST_TURNAROUND_NS = 1_000_000;
 
     /** A frame that begins this soon after one of ours has ended is taken as its acknowledgement. */
     private static final long LONGEST_ACK_DELAY_NS = 2_000_000;
@@ -96,7 +96,7 @@ final class LiveRadio implements Transceiver {
         this.atNs = atNs;
         this.length = length;
         this.psdu.putBytes(0, psdu, 0, length);
-        long assessFromNs = atNs - TURNAROUND_NS - clearNs;
+        long assessFromNs = atNs - HOST_TURNAROUND_NS - clearNs;
         assessing = clearNs > 0 && assessFromNs >= Math.max(loop.nowNs(), sentUntilNs);
         offsetHz =
                 atNs > sentUntilNs ? streams.tune(channel, assessing ? assessFromNs : atNs, sentUntilNs) : Double.NaN;
@@ -106,7 +106,7 @@ final class LiveRadio implements Transceiver {
         }
         streams.load(Octets.copy(psdu, 0, length), atNs, offsetHz, powerDbm);
         if (assessing) {
-            streams.detector.gather(streams.sampleAt(assessFromNs), streams.sampleAt(atNs - TURNAROUND_NS));
+            streams.detector.gather(streams.sampleAt(assessFromNs), streams.sampleAt(atNs - HOST_TURNAROUND_NS));
         } else {
             send();
         }
@@ -122,6 +122,11 @@ final class LiveRadio implements Transceiver {
     @Override
     public long leadNs() {
         return LEAD_NS;
+    }
+
+    @Override
+    public long turnaroundNs() {
+        return HOST_TURNAROUND_NS;
     }
 
     @Override
