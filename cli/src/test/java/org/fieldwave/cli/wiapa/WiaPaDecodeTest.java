@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.cli.Cli;
@@ -85,19 +86,27 @@ class WiaPaDecodeTest {
     }
 
     @Test
-    void samplesMadeFromTheFramesOpenThoughTheirGapsAreShortened() {
+    void listenOpensSamplesMadeFromTheFramesThoughTheirGapsAreShortened() {
+        Path air = folder.resolve("air.ci16");
         Path packets = folder.resolve("small.pcapng");
-        Path samples = folder.resolve("small.sigmf-meta");
         Cli.run("simulate", "wiapa-small", "--duration", "5s", "-o", packets).succeeded();
-        Cli.run("encode", packets, "-o", samples).succeeded();
+        Cli.run("encode", packets, "-o", air).succeeded();
+        String radio = "driver=standin,wait=1,speed=10,loop=0,medium=" + UUID.randomUUID() + ",play=" + air;
 
-        assertThat(ofType(
-                        Cli.run("decode", samples, "--json", "--join-key", JOIN_KEY)
-                                .succeeded()
-                                .json(),
-                        "data"))
+        List<JsonNode> frames = Cli.run(
+                        "listen",
+                        List.of("--device", radio, "--rate=4M", "--channels=15", "--duration=5s"),
+                        "--json",
+                        "--join-key",
+                        JOIN_KEY)
+                .succeeded()
+                .json();
+
+        assertThat(frames).allMatch(frame -> frame.path("protocol").asText().equals("wiapa"));
+        assertThat(ofType(frames, "data"))
                 .hasSizeGreaterThan(50)
-                .allMatch(frame -> frame.at("/link/mic").asText().equals("ok"));
+                .allMatch(frame -> frame.at("/link/mic").asText().equals("ok"))
+                .anyMatch(frame -> frame.at("/application/attribute").asText().equals("out-value"));
     }
 
     @Test

@@ -13,6 +13,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.fieldwave.dsp.InputException;
+import org.fieldwave.mac.lldn.frame.Mode;
+import org.fieldwave.mac.lldn.frame.Numbering;
+import org.fieldwave.mac.lldn.frame.ShortFrame;
+import org.fieldwave.mac.lldn.frame.Subtype;
 import org.fieldwave.runtime.sim.Scenario;
 import org.fieldwave.runtime.sim.Simulation;
 import org.fieldwave.runtime.sim.Summary;
@@ -137,6 +141,24 @@ class LldnStackTest {
                 .filteredOn(note -> note.contains("online mode, with 20"))
                 .hasSize(2);
         assertThat(simulation.gateway().values()).hasSize(20).allMatch(value -> value.timeNs() > 7_600_000_000L);
+    }
+
+    /** A sensor that misses the pause goes on by its own clock, and must not land in a neighbour's slot. */
+    @Test
+    void onlineSuperframesKeepTheirBeatThroughAPause() throws IOException {
+        String exact = TWENTY.replace("clock_tolerance_ppm = 40", "clock_tolerance_ppm = 0");
+        Set<Long> phasesNs = new HashSet<>();
+        ShortFrame view = new ShortFrame(Numbering.PROPOSAL);
+        RunOptions options = new RunOptions().frames(frame -> {
+            if (view.wrap(frame) && view.subtype() == Subtype.BEACON && view.mode() == Mode.ONLINE) {
+                phasesNs.add(frame.startNs() % 10_000_000);
+            }
+        });
+
+        simulation(exact + event("1s", "discovery", ""), options, 1200).run();
+
+        assertThat(notes).filteredOn(note -> note.contains("online")).hasSize(2);
+        assertThat(phasesNs).hasSize(1);
     }
 
     @Test
