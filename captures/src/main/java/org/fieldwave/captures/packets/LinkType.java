@@ -4,6 +4,7 @@ package org.fieldwave.captures.packets;
 public final class LinkType {
     public static final int ETHERNET = 1;
     public static final int USER0 = 147;
+    public static final int USER1 = 148;
     public static final int WPAN_WITH_FCS = 195;
     public static final int WPAN_NO_FCS = 230;
     public static final int WPAN_TAP = 283;
@@ -29,6 +30,8 @@ public final class LinkType {
                     case 192 -> "PPI";
                     case 215 -> "802.15.4 with PHY header";
                     case 223 -> "WirelessHART with a vendor's header";
+                    case USER0 -> "for private use; ours hold DLPDUs, read with --phy autbus alone";
+                    case USER1 -> "for private use; ours hold code blocks, read with --phy autbus --blocks";
                     case WPAN_WITH_FCS -> "802.15.4 with FCS";
                     case WPAN_NO_FCS -> "802.15.4 without FCS";
                     case WPAN_TAP -> "802.15.4 TAP";

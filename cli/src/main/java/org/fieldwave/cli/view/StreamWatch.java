@@ -3,7 +3,9 @@ package org.fieldwave.cli.view;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.LongAdder;
 import org.fieldwave.dsp.SampleBlock;
 import org.fieldwave.dsp.StreamInfo;
@@ -17,6 +19,7 @@ final class StreamWatch implements StreamObserver {
     private final boolean scrolls;
     private final Constellation constellation = new Constellation();
     private final Map<String, LongAdder> busyNs = new ConcurrentHashMap<>();
+    private final Queue<String> stepsInOrder = new ConcurrentLinkedQueue<>();
     private volatile @Nullable Waterfall waterfall;
     private volatile int streams;
     private volatile double rateHz = Double.NaN;
@@ -44,7 +47,13 @@ final class StreamWatch implements StreamObserver {
 
     @Override
     public void onStep(String step, long firstSample, long stepNs) {
-        busyNs.computeIfAbsent(step, _ -> new LongAdder()).add(stepNs);
+        LongAdder sum = busyNs.get(step);
+        (sum != null ? sum : busyNs.computeIfAbsent(step, this::addStep)).add(stepNs);
+    }
+
+    private LongAdder addStep(String step) {
+        stepsInOrder.add(step);
+        return new LongAdder();
     }
 
     /** Of the stream in hand; NaN if there is none. */
@@ -67,6 +76,10 @@ final class StreamWatch implements StreamObserver {
             }
         }
         ArrayNode stages = overview.putArray("stages");
-        busyNs.forEach((name, ns) -> stages.addObject().put("name", name).put("busy_s", ns.sum() / 1e9));
+        for (String step : stepsInOrder) {
+            stages.addObject()
+                    .put("name", step)
+                    .put("busy_s", busyNs.getOrDefault(step, new LongAdder()).sum() / 1e9);
+        }
     }
 }

@@ -24,9 +24,10 @@ class FrameList {
     this.input.oninput = () => this.filter(this.input.value.trim().toLowerCase());
   }
 
-  async update(data) {
+  // A live list shows the newest frames, until it is scrolled up.
+  async update(data, live) {
     if (!section("frames", data.end_row > 0)) return;
-    const follows = this.data && this.scroller.scrollTop >= this.range() - 1;
+    const follows = live && this.scroller.scrollTop >= this.range() - 1;
     // The last page may have grown.
     if (this.data) this.pages.delete(Math.floor(this.data.end_row / data.rows_per_page));
     this.data = data;

@@ -17,7 +17,7 @@ async function draw(data) {
   // A section that appears changes the width of its neighbours.
   if (layout() !== before) drawCharts();
   window.onresize = drawCharts;
-  await frameList.update(data);
+  await frameList.update(data, !saved);
   document.body.dataset.drawn = "yes";
 }
 

@@ -186,6 +186,7 @@ class ViewTest {
         Cli.run("decode", capture, "--phy", "autbus", "-q", "--report", captured)
                 .succeeded();
 
+        Cli.run("decode", capture).refused("read with --phy autbus");
         assertThat(overviewOf(captured).at("/summary/bus"))
                 .isEqualTo(overviewOf(simulated).at("/summary/bus"));
         assertThat(overviewOf(captured).at("/summary/bus/nodes")).hasSize(9);

@@ -19,7 +19,7 @@ import org.fieldwave.dsp.autbus.WorkingMode;
  * </pre>
  */
 final class CodeBlockPacket {
-    static final int LINK_TYPE = LinkType.USER0 + 1;
+    static final int LINK_TYPE = LinkType.USER1;
 
     private static final int VERSION = 1;
     private static final int CRC_OK = 1;
