@@ -176,10 +176,11 @@ public final class ReceiveRun {
             }
         };
         // An observer and a further stage must see every block once, and in order.
-        Optional<Run> team = Spans.of(segment.info(), segment::open, from, to, reading.leadInSamples(), layout)
-                .filter(_ -> recording.seeks() && observer == null && furtherStages.isEmpty())
-                .flatMap(spans -> decoder.spanModem(segment.info(), blockSamples, inRange)
-                        .map(modem -> new SpanTeam(spans, modem, Probe.NONE, sampleCounter(spans))));
+        Optional<Spans> spans = recording.seeks() && observer == null && furtherStages.isEmpty()
+                ? Spans.of(segment.info(), segment::open, from, to, reading.leadInSamples(), layout)
+                : Optional.empty();
+        Optional<Run> team = spans.flatMap(cut -> decoder.spanModem(segment.info(), blockSamples, inRange)
+                .map(modem -> new SpanTeam(cut, modem, Probe.NONE, sampleCounter(cut))));
         if (team.isPresent()) {
             work(team.get(), Origin.of(recording, segment));
         } else {
