@@ -18,7 +18,7 @@ import org.fieldwave.mac.isa100.frame.Dpdu;
 import org.fieldwave.mac.isa100.frame.DpduWriter;
 import org.fieldwave.mac.isa100.frame.LinkSeal;
 import org.fieldwave.mac.isa100.frame.RouteHeader;
-import org.fieldwave.mac.isa100.link.Counters;
+import org.fieldwave.mac.isa100.link.Event;
 import org.fieldwave.mac.isa100.link.LinkSettings;
 import org.fieldwave.mac.isa100.table.Candidate;
 import org.fieldwave.mac.isa100.table.GraphRow;
@@ -30,6 +30,7 @@ import org.fieldwave.mac.isa100.table.SlotRange;
 import org.fieldwave.mac.isa100.table.SuperframeRow;
 import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.mac.isa100.table.Timeslot;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.security.Ccm;
 import org.fieldwave.mac.security.Key;
@@ -113,7 +114,12 @@ final class Isa100Fuzzing {
                 input -> deliver(
                         input,
                         host -> new SystemManager(
-                                host, Instant.EPOCH, PLAN, new ValueTable(Runnable::run), new Counters(), _ -> {})),
+                                host,
+                                Instant.EPOCH,
+                                PLAN,
+                                new ValueTable(Runnable::run),
+                                new Counts<>(Event.class),
+                                _ -> {})),
                 messages());
     }
 
@@ -123,7 +129,9 @@ final class Isa100Fuzzing {
                 DEVICE.address(), Timeslot.TEN_MS, FACTORY, Map.of(JOINER, new Provisioner.Order("tag", 9, TARGET)));
         return new FuzzTarget(
                 input -> {
-                    deliver(input, host -> new Provisioner(host, Instant.EPOCH, plan, new Counters(), _ -> {}));
+                    deliver(
+                            input,
+                            host -> new Provisioner(host, Instant.EPOCH, plan, new Counts<>(Event.class), _ -> {}));
                     ProvisioningObjectTest.fuzz(input);
                 },
                 messages());
@@ -135,7 +143,7 @@ final class Isa100Fuzzing {
         Tap tap = new Tap(centre.apply(host), new ArrayList<>());
         LinkSettings link = new LinkSettings(false, Tai.SECOND_NS, LinkSettings.DEFAULT_ACK_DELAY_NS);
         BackboneRouter.start(
-                new NodeContext(host, new DeafRadio(), link, Tai.SECOND_NS, new Counters()),
+                new NodeContext(host, new DeafRadio(), link, Tai.SECOND_NS, new Counts<>(Event.class)),
                 DEVICE.eui64(),
                 "router",
                 Backbone.to(tap));

@@ -5,9 +5,9 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.mac.isa100.frame.Address;
 import org.fieldwave.mac.isa100.frame.Dpdu;
 import org.fieldwave.mac.isa100.frame.RouteHeader;
-import org.fieldwave.mac.isa100.link.Counters.Event;
 import org.fieldwave.mac.isa100.table.LinkKind;
 import org.fieldwave.mac.isa100.table.Timeslot;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.security.Key;
@@ -26,7 +26,7 @@ public final class DataLink {
 
     final Host host;
     final LinkSettings settings;
-    final Counters counters;
+    final Counts<Event> counters;
     final LinkListener listener;
     final Identity identity;
     final SlotEngine engine;
@@ -47,13 +47,13 @@ public final class DataLink {
             Transceiver transceiver,
             long eui64,
             LinkSettings settings,
-            Counters counters,
+            Counts<Event> counters,
             LinkListener listener) {
         this.host = host;
         this.settings = settings;
         this.counters = counters;
         this.listener = listener;
-        identity = new Identity(eui64);
+        identity = new Identity(eui64, host.random());
         timing = settings.timing();
         openTiming = settings.openTiming(timeslot);
         engine = new SlotEngine(host, transceiver, timeslot.grid(), PACKET_BUFFERS, new Transactions(this));

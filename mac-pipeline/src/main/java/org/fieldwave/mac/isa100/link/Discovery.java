@@ -7,7 +7,6 @@ import org.fieldwave.mac.isa100.frame.Address;
 import org.fieldwave.mac.isa100.frame.Advertisement;
 import org.fieldwave.mac.isa100.frame.Dpdu;
 import org.fieldwave.mac.isa100.frame.DpduWriter;
-import org.fieldwave.mac.isa100.link.Counters.Event;
 import org.fieldwave.mac.isa100.table.JoinInfo;
 import org.fieldwave.mac.isa100.table.LinkKind;
 import org.fieldwave.mac.isa100.table.SuperframeRow;

@@ -5,11 +5,11 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.fieldwave.mac.isa100.frame.Address;
 import org.fieldwave.mac.isa100.frame.Dpdu;
 import org.fieldwave.mac.isa100.frame.RouteHeader;
-import org.fieldwave.mac.isa100.link.Counters.Event;
 import org.fieldwave.mac.isa100.table.GraphRow;
 import org.fieldwave.mac.isa100.table.JoinInfo;
 import org.fieldwave.mac.isa100.table.LinkKind;
 import org.fieldwave.mac.isa100.table.Tai;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.slot.Link;
 import org.fieldwave.mac.slot.Packet;
@@ -35,12 +35,12 @@ final class Forwarder {
     private final SlotEngine engine;
     private final LinkTables tables;
     private final Identity identity;
-    private final Counters counters;
+    private final Counts<Event> counters;
     private final UnsafeBuffer scratch = new UnsafeBuffer(new byte[Transceiver.MAX_PSDU_OCTETS]);
     private final long[] recent = new long[REMEMBERED_PACKETS];
     private int nextRecent;
 
-    Forwarder(SlotEngine engine, LinkTables tables, Identity identity, Counters counters) {
+    Forwarder(SlotEngine engine, LinkTables tables, Identity identity, Counts<Event> counters) {
         this.engine = engine;
         this.tables = tables;
         this.identity = identity;

@@ -1,5 +1,6 @@
 package org.fieldwave.mac.isa100.link;
 
+import java.util.random.RandomGenerator;
 import org.fieldwave.mac.isa100.frame.Address;
 import org.fieldwave.mac.isa100.frame.Dpdu;
 import org.fieldwave.mac.isa100.frame.LinkSeal;
@@ -19,8 +20,10 @@ final class Identity {
     private @Nullable Ccm subnetKey;
     private int sequence;
 
-    Identity(long eui64) {
+    /** An acknowledgement names only a sequence number, so nodes start theirs at random. */
+    Identity(long eui64, RandomGenerator random) {
         this.eui64 = eui64;
+        sequence = random.nextInt(0xFF);
     }
 
     void admit(int address, int keyId, Key key) {

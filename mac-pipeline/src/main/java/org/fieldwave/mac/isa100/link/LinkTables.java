@@ -141,6 +141,18 @@ public final class LinkTables {
         return Address.isShort(address) ? neighbors.get((int) address) : null;
     }
 
+    /** Whether some neighbour of the uplink graph still gives the time. */
+    boolean hasTimeSource() {
+        int[] parents = graphs.get(GraphRow.UPLINK);
+        for (int n = 0; parents != null && n < parents.length; n++) {
+            Neighbor parent = neighbors.get(parents[n]);
+            if (parent != null && parent.givesTime()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The neighbours, best first. */
     int @Nullable [] graph(int id) {
         return graphs.get(id);

@@ -1,5 +1,7 @@
 package org.fieldwave.mac.isa100.link;
 
+import org.fieldwave.mac.isa100.frame.Ack;
+
 /** What a node knows of another that it exchanges frames with. */
 final class Neighbor {
     /** After this many failures in a row, packets no longer wait for it. */
@@ -15,6 +17,9 @@ final class Neighbor {
     /** Whether some transmit link, other than the common ones, leads to it. */
     boolean linked;
 
+    /** Whether its last answer was that it doubts its own clock. */
+    private boolean stale;
+
     long nextEui64RequestNs = Long.MIN_VALUE;
     private int failures;
 
@@ -26,8 +31,13 @@ final class Neighbor {
         return failures >= DOUBTFUL_FAILURES;
     }
 
-    void onAnswer() {
+    boolean givesTime() {
+        return clockSource && !stale && failures < LOST_FAILURES;
+    }
+
+    void onAnswer(Ack.Kind kind) {
         failures = 0;
+        stale = kind == Ack.Kind.CLOCK_STALE;
     }
 
     /** Tells whether it is time to say that it is lost. */

@@ -4,7 +4,6 @@ import java.util.List;
 import org.fieldwave.dsp.Frame;
 import org.fieldwave.mac.isa100.frame.Address;
 import org.fieldwave.mac.isa100.frame.Advertisement;
-import org.fieldwave.mac.isa100.link.Counters.Event;
 import org.fieldwave.mac.isa100.table.GraphRow;
 import org.fieldwave.mac.isa100.table.JoinInfo;
 import org.fieldwave.mac.isa100.table.LinkKind;

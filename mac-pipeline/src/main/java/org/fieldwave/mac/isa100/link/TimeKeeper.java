@@ -4,10 +4,10 @@ import org.fieldwave.dsp.Frame;
 import org.fieldwave.mac.ieee802154.MacHeader;
 import org.fieldwave.mac.isa100.frame.Ack;
 import org.fieldwave.mac.isa100.frame.Dpdu;
-import org.fieldwave.mac.isa100.link.Counters.Event;
 import org.fieldwave.mac.isa100.table.LinkKind;
 import org.fieldwave.mac.isa100.table.SuperframeRow;
 import org.fieldwave.mac.isa100.table.Tai;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.slot.Slot;
@@ -30,7 +30,7 @@ final class TimeKeeper {
     private final Host host;
     private final SlotEngine engine;
     private final LinkTables tables;
-    private final Counters counters;
+    private final Counts<Event> counters;
     private final long keepAliveNs;
     private final Runnable poll;
     private final Runnable onLost;
@@ -44,7 +44,7 @@ final class TimeKeeper {
             Host host,
             SlotEngine engine,
             LinkTables tables,
-            Counters counters,
+            Counts<Event> counters,
             long keepAliveNs,
             Runnable poll,
             Runnable onLost) {
@@ -72,9 +72,12 @@ final class TimeKeeper {
         timer.cancel();
     }
 
-    /** Whether the node is about to give up, and so should not pass its time on. */
+    /**
+     * Whether the node is cut off, and so should not pass its time on. Its children learn this from its next answer, so
+     * all that are cut off give up at about the same time, and none lures joining devices meanwhile.
+     */
     boolean isStale() {
-        return following && host.nowNs() - answeredNs > patienceNs() * 3 / 4;
+        return following && (!tables.hasTimeSource() || host.nowNs() - answeredNs > patienceNs() * 3 / 4);
     }
 
     /** The first way: a clock source sends the time. A replayed advertisement is old, or far off, and is ignored. */

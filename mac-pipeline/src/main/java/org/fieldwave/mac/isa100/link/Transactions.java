@@ -9,7 +9,6 @@ import org.fieldwave.mac.isa100.frame.Auxiliary;
 import org.fieldwave.mac.isa100.frame.Dpdu;
 import org.fieldwave.mac.isa100.frame.DpduWriter;
 import org.fieldwave.mac.isa100.frame.RouteHeader;
-import org.fieldwave.mac.isa100.link.Counters.Event;
 import org.fieldwave.mac.isa100.table.LinkKind;
 import org.fieldwave.mac.isa100.table.NeighborRow;
 import org.fieldwave.mac.isa100.table.SuperframeRow;
@@ -123,7 +122,7 @@ final class Transactions implements SlotProtocol {
     }
 
     private void learnFromAck(Slot slot, Neighbor neighbor) {
-        neighbor.onAnswer();
+        neighbor.onAnswer(ack.kind());
         if (ack.eui64() != Address.NONE) {
             neighbor.nextEui64RequestNs = node.host.nowNs() + EUI64_REQUEST_PERIOD_NS;
         }

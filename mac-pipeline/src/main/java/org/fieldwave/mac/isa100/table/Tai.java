@@ -5,6 +5,7 @@ import java.time.Instant;
 /** Network time is TAI, counted from 1958. On the air it is given in binary fractions of a second. */
 public final class Tai {
     public static final long SECOND_NS = 1_000_000_000L;
+    public static final long MILLISECOND_NS = 1_000_000;
 
     /** Slots start afresh four times a second. */
     public static final long QUARTER_NS = SECOND_NS / 4;

@@ -10,7 +10,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.fieldwave.dsp.InputException;
-import org.fieldwave.mac.isa100.link.Counters;
+import org.fieldwave.mac.isa100.link.Event;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.runtime.sim.air.Air;
 import org.fieldwave.runtime.sim.world.ProtocolStack;
 import org.fieldwave.runtime.sim.world.Station;
@@ -59,10 +60,8 @@ public final class Isa100Stack implements ProtocolStack {
     void build(World world, Air air) {
         SubnetSettings subnet = new SubnetSettings(world);
         air.useOnly(subnet.channels());
-        Counters counters = new Counters();
-        for (Counters.Event event : Counters.Event.values()) {
-            world.ledger().addFigure(event.name().toLowerCase(Locale.ROOT), () -> counters.get(event));
-        }
+        Counts<Event> counters = new Counts<>(Event.class);
+        world.ledger().addFigures(counters);
         world.ledger().setValueLifetimeNs(VALUE_LIFETIME_NS);
 
         ProvisioningSettings provisioning = new ProvisioningSettings(world, subnet);
@@ -122,7 +121,11 @@ public final class Isa100Stack implements ProtocolStack {
     }
 
     private static void addGateway(
-            World world, SubnetPlan plan, Backbone backbone, Counters counters, Map<String, SimulatedDevice> devices) {
+            World world,
+            SubnetPlan plan,
+            Backbone backbone,
+            Counts<Event> counters,
+            Map<String, SimulatedDevice> devices) {
         Station station = world.only(GATEWAY);
         AtomicReference<Optional<SystemManager>> running = new AtomicReference<>(Optional.empty());
         world.gateway()

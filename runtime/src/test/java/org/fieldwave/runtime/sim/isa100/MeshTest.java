@@ -7,6 +7,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fieldwave.runtime.sim.Scenario;
 import org.fieldwave.runtime.sim.Simulation;
@@ -180,6 +182,23 @@ class MeshTest {
         assertThat(trial.absent()).isEmpty();
         assertThat(trial.values("D", "pv").getLast().timeNs()).isGreaterThan(255_000_000_000L);
         assertThat(trial.summary().duplicates()).isZero();
+    }
+
+    /** Without the gateway, routers must not keep each other's hopes up, one hop after another. */
+    @Test
+    void allThatAreCutOffGiveUpTogether() throws IOException {
+        String line = """
+                protocol = "isa100"
+                node = [{ name = "R0", role = "gateway" }, { name = "R", role = "router", count = 6 }]
+                """
+                + IntStream.range(0, 6)
+                        .mapToObj(n -> "[[link]]\nbetween = ['R%d', 'R%d']\n".formatted(n, n + 1))
+                        .collect(Collectors.joining());
+        Trial before = Trial.of(line, Trial.seconds(400));
+        Trial after = Trial.of(line + Trial.event("400s", "fail", "R0"), Trial.seconds(520));
+
+        assertThat(before.absent()).isEmpty();
+        assertThat(after.absent()).hasSize(6);
     }
 
     @Test

@@ -1,7 +1,6 @@
 package org.fieldwave.upper.isa100.analyser;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,58 +15,31 @@ import org.fieldwave.mac.dissect.Layer;
 import org.fieldwave.mac.dissect.Mic;
 import org.fieldwave.mac.dissect.Value;
 import org.fieldwave.mac.isa100.table.LinkRow;
-import org.fieldwave.mac.isa100.table.NeighborRow;
-import org.fieldwave.mac.security.Key;
-import org.fieldwave.mac.security.KeyList;
 import org.fieldwave.mac.wire.layout.Records;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Join;
-import org.fieldwave.upper.isa100.object.JoinSecret;
-import org.fieldwave.upper.isa100.object.Provisioning;
 import org.fieldwave.upper.isa100.object.Values;
 import org.fieldwave.upper.isa100.packet.Apdu;
 import org.fieldwave.upper.isa100.packet.Apdus;
 import org.fieldwave.upper.isa100.packet.Ports;
 import org.fieldwave.upper.isa100.packet.Result;
 
-/** Names one subnet's application messages, and learns from them: keys, addresses, tags and links. */
+/** Names one subnet's application messages, and passes on what can be learnt from them. */
 final class MessageDissector {
     private static final int MOST_REMEMBERED = 8192;
 
-    final KeyList sessionKeys;
-
-    private final LinkCheck link;
-    private final KnownJoinKeys joinKeys;
+    private final Lessons lessons;
     private final boolean showKeys;
     private final Map<Call, Asked> calls = new BoundedMap<>(MOST_REMEMBERED);
-    private final Map<Place, LinkRow> links = new BoundedMap<>(MOST_REMEMBERED);
-    private final Map<Long, String> tags = new BoundedMap<>(MOST_REMEMBERED);
-
-    private record Place(long address, int slot) {}
 
     private record Call(long client, long server, int id) {}
 
     /** A response does not say what it answers. */
     private record Asked(Item item, Optional<?> arguments) {}
 
-    MessageDissector(LinkCheck link, KnownJoinKeys joinKeys, List<Key> givenSessionKeys, boolean showKeys) {
-        this.link = link;
+    MessageDissector(Lessons lessons, boolean showKeys) {
+        this.lessons = lessons;
         this.showKeys = showKeys;
-        this.joinKeys = joinKeys;
-        sessionKeys = new KeyList(givenSessionKeys);
-    }
-
-    Optional<String> tag(long eui64) {
-        return Optional.ofNullable(tags.get(eui64));
-    }
-
-    /** The links that a node was seen to be given, and not to lose. */
-    List<LinkRow> links(long address) {
-        return links.entrySet().stream()
-                .filter(each -> each.getKey().address == address)
-                .map(Map.Entry::getValue)
-                .sorted(Comparator.comparingInt(LinkRow::slot))
-                .toList();
     }
 
     /** Adds the application layer, and returns what to say of it. */
@@ -147,11 +119,12 @@ final class MessageDissector {
         Optional<Item> item = Item.of(ports.destination(), message);
         item.ifPresent(known -> {
             Optional<?> value = describeValue(message, known, known.valueType(), fields);
-            value.ifPresent(content -> learn(content, fields));
+            value.ifPresent(lessons::onRequest);
+            if (value.orElse(null) instanceof Join.SecurityRequest request) {
+                fields.put(Mic.FIELD, lessons.joinKeys.check(request));
+            }
             if (known == Item.LINK && message.body() instanceof Apdu.Write write) {
-                links.compute(
-                        new Place(call.server, write.indexes().getFirst()),
-                        (_, _) -> message.value(LinkRow.class).orElse(null));
+                lessons.onLinkWritten(call.server, write.indexes().getFirst(), message.value(LinkRow.class));
             }
             if (!(message.body() instanceof Apdu.Publish)) {
                 calls.put(call, new Asked(known, value));
@@ -162,7 +135,7 @@ final class MessageDissector {
 
     private Optional<Item> describeAnswer(Apdu message, Optional<Asked> asked, Fields fields) {
         asked.ifPresent(call -> describeValue(message, call.item, call.item.resultType(), fields)
-                .ifPresent(result -> call.arguments.ifPresent(arguments -> learn(arguments, result))));
+                .ifPresent(result -> call.arguments.ifPresent(arguments -> lessons.onAnswer(arguments, result))));
         return asked.map(Asked::item);
     }
 
@@ -178,29 +151,5 @@ final class MessageDissector {
             fields.put("malformed", true);
         }
         return value;
-    }
-
-    private void learn(Object content, Fields fields) {
-        switch (content) {
-            case Join.SecurityRequest request -> fields.put(Mic.FIELD, joinKeys.check(request));
-            case Join.Request request -> tags.put(request.eui64(), request.tag());
-            case NeighborRow neighbor -> link.learnEui64(neighbor.address(), neighbor.eui64());
-            case Values.SessionRow session -> sessionKeys.learn(session.toKey());
-            case Provisioning.TargetKey target -> joinKeys.learn(target.toKey());
-            default -> {}
-        }
-    }
-
-    private void learn(Object arguments, Object result) {
-        if (arguments instanceof Join.SecurityRequest request && result instanceof Join.SecurityResponse response) {
-            joinKeys.keyOf(request)
-                    .flatMap(key -> new JoinSecret(key, request, response.challenge()).open(response))
-                    .ifPresent(keys -> {
-                        link.keys.learn(keys.link());
-                        sessionKeys.learn(keys.session());
-                    });
-        } else if (arguments instanceof Join.Request request && result instanceof Join.Response response) {
-            link.learnEui64(response.address(), request.eui64());
-        }
     }
 }

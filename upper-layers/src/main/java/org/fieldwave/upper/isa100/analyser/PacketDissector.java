@@ -15,6 +15,7 @@ import org.fieldwave.mac.isa100.frame.Address;
 import org.fieldwave.mac.isa100.frame.Dpdu;
 import org.fieldwave.mac.isa100.frame.RouteHeader;
 import org.fieldwave.mac.security.Ccm;
+import org.fieldwave.mac.security.KeyList;
 import org.fieldwave.upper.isa100.packet.Datagram;
 import org.fieldwave.upper.isa100.packet.Fragment;
 import org.fieldwave.upper.isa100.packet.NetworkHeader;
@@ -27,6 +28,7 @@ final class PacketDissector {
     private static final int MOST_SESSIONS = 8192;
 
     private final LinkCheck link;
+    private final KeyList sessionKeys;
     private final MessageDissector messages;
     private final boolean keysGiven;
     private final Reassembly reassembly = new Reassembly();
@@ -34,10 +36,11 @@ final class PacketDissector {
     /** The key that last opened a packet between two addresses, lower first. */
     private final Map<List<Integer>, Ccm> sessions = new BoundedMap<>(MOST_SESSIONS);
 
-    PacketDissector(LinkCheck link, MessageDissector messages, boolean keysGiven) {
+    PacketDissector(LinkCheck link, KeyList sessionKeys, MessageDissector messages) {
         this.link = link;
         this.messages = messages;
-        this.keysGiven = keysGiven;
+        this.sessionKeys = sessionKeys;
+        keysGiven = !sessionKeys.isEmpty();
     }
 
     /** Adds the layers, and returns what to say of them. */
@@ -118,7 +121,7 @@ final class PacketDissector {
     private Optional<byte[]> open(List<Integer> pair, Function<Ccm, Optional<byte[]>> attempt) {
         return Optional.ofNullable(sessions.get(pair))
                 .flatMap(attempt)
-                .or(() -> messages.sessionKeys.first(key -> {
+                .or(() -> sessionKeys.first(key -> {
                     Optional<byte[]> content = attempt.apply(key);
                     content.ifPresent(_ -> sessions.put(pair, key));
                     return content;

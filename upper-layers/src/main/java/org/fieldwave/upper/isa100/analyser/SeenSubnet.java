@@ -19,7 +19,7 @@ final class SeenSubnet {
     final LinkCheck link;
     final PacketDissector packets;
 
-    private final MessageDissector messages;
+    private final Lessons lessons;
     private final boolean showKeys;
     private final Map<Path, Long> framesByPath = new BoundedMap<>(MOST_PATHS);
     private final Map<Mic, Long> mics = new EnumMap<>(Mic.class);
@@ -34,8 +34,8 @@ final class SeenSubnet {
     SeenSubnet(KeyRing keys, KnownJoinKeys joinKeys, boolean showKeys) {
         this.showKeys = showKeys;
         link = new LinkCheck(keys.network());
-        messages = new MessageDissector(link, joinKeys, keys.session(), showKeys);
-        packets = new PacketDissector(link, messages, !keys.session().isEmpty());
+        lessons = new Lessons(link, joinKeys, keys.session());
+        packets = new PacketDissector(link, lessons.sessionKeys, new MessageDissector(lessons, showKeys));
     }
 
     void onFrame(Dpdu dpdu, Mic mic) {
@@ -73,7 +73,7 @@ final class SeenSubnet {
                                                         .longValue()))
                                 .toList());
         return showKeys
-                ? fields.put("network_keys", link.keys.reveal()).put("session_keys", messages.sessionKeys.reveal())
+                ? fields.put("network_keys", link.keys.reveal()).put("session_keys", lessons.sessionKeys.reveal())
                 : fields;
     }
 
@@ -81,7 +81,7 @@ final class SeenSubnet {
         Fields device = new Fields().put("address", Address.format(address));
         link.eui64(address).ifPresent(eui64 -> {
             device.putHex("eui64", eui64, 8);
-            messages.tag(eui64).ifPresent(tag -> device.put("tag", tag));
+            lessons.tag(eui64).ifPresent(tag -> device.put("tag", tag));
         });
         return device.put(
                         "advertisements",
@@ -90,6 +90,6 @@ final class SeenSubnet {
                                 .longValue())
                 .put(
                         "links",
-                        messages.links(address).stream().map(Records::describe).toList());
+                        lessons.links(address).stream().map(Records::describe).toList());
     }
 }

@@ -16,6 +16,7 @@ import org.fieldwave.mac.isa100.table.NeighborRow;
 import org.fieldwave.mac.isa100.table.Row;
 import org.fieldwave.mac.isa100.table.SlotRange;
 import org.fieldwave.mac.isa100.table.SuperframeRow;
+import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Values;
 import org.fieldwave.upper.isa100.packet.Party;
@@ -29,8 +30,6 @@ final class Blueprint {
     private static final int PUBLISHING_CONTRACT = 2;
     private static final int BACKOFF_EXPONENT = 6;
 
-    private static final long NS_PER_MS = 1_000_000;
-
     private final SubnetPlan subnet;
     private final Mesh mesh;
     private final Map<Integer, SortedMap<Member.Place, Row>> rows = new HashMap<>();
@@ -40,12 +39,13 @@ final class Blueprint {
     Blueprint(SubnetPlan subnet, Mesh mesh, List<Cell> cells) {
         this.subnet = subnet;
         this.mesh = mesh;
+        DownlinkRoutes routes = new DownlinkRoutes(mesh);
         for (Member member : mesh.members()) {
             addBasics(member);
             addParents(member);
             addProcess(member);
             if (member.wantsDownlinkGraph && member.scheduled) {
-                mesh.downlinkGraph(member).forEach(this::add);
+                routes.graphTo(member).forEach(this::add);
             }
         }
         cells.forEach(this::addCell);
@@ -121,7 +121,7 @@ final class Blueprint {
             add(
                     member.address(),
                     new Values.ContractRow(
-                            PUBLISHING_CONTRACT, Party.GATEWAY.address(), member.publishPeriodNs / NS_PER_MS));
+                            PUBLISHING_CONTRACT, Party.GATEWAY.address(), member.publishPeriodNs / Tai.MILLISECOND_NS));
         }
     }
 

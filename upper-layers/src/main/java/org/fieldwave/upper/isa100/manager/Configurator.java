@@ -2,9 +2,9 @@ package org.fieldwave.upper.isa100.manager;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.fieldwave.mac.isa100.link.Counters;
-import org.fieldwave.mac.isa100.link.Counters.Event;
+import org.fieldwave.mac.isa100.link.Event;
 import org.fieldwave.mac.isa100.table.Tai;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Values;
@@ -22,7 +22,7 @@ final class Configurator {
     private final SubnetPlan subnet;
     private final Mesh mesh;
     private final ProcessGateway gateway;
-    private final Counters counters;
+    private final Counts<Event> counters;
     private final Consumer<String> notes;
     private final Consumer<Member> onGone;
     private final Scheduler scheduler;
@@ -34,7 +34,7 @@ final class Configurator {
             SubnetPlan subnet,
             Mesh mesh,
             ProcessGateway gateway,
-            Counters counters,
+            Counts<Event> counters,
             Consumer<String> notes,
             Consumer<Member> onGone) {
         this.host = host;

@@ -14,12 +14,14 @@ final class Downlink implements Carrier {
     private static final int SPARE_CYCLES = 3;
 
     private final Mesh mesh;
+    private final DownlinkRoutes routes;
     private final long cycleNs;
     private final RandomGenerator random;
     private final LongSupplier clock;
 
     Downlink(Mesh mesh, long cycleNs, RandomGenerator random, LongSupplier clock) {
         this.mesh = mesh;
+        routes = new DownlinkRoutes(mesh);
         this.cycleNs = cycleNs;
         this.random = random;
         this.clock = clock;
@@ -32,8 +34,8 @@ final class Downlink implements Carrier {
 
     @Override
     public long send(int source, int destination, int priority, byte[] packet, int retry) {
-        Optional<Mesh.Way> found = mesh.find(destination)
-                .flatMap(member -> mesh.wayTo(member, retry % 2 == 0 ? Optional.empty() : Optional.of(random)));
+        Optional<DownlinkRoutes.Way> found = mesh.find(destination)
+                .flatMap(member -> routes.wayTo(member, retry % 2 == 0 ? Optional.empty() : Optional.of(random)));
         found.ifPresent(way -> Objects.requireNonNull(way.root().wire)
                 .send(
                         source,
@@ -42,7 +44,8 @@ final class Downlink implements Carrier {
                         way.entries().stream().mapToInt(Integer::intValue).toArray(),
                         packet));
         return (SPARE_CYCLES
-                        + PATIENCE_CYCLES_PER_HOP * found.map(Mesh.Way::hops).orElse(0))
+                        + PATIENCE_CYCLES_PER_HOP
+                                * found.map(DownlinkRoutes.Way::hops).orElse(0))
                 * cycleNs;
     }
 }

@@ -8,8 +8,8 @@ import java.util.function.ToIntFunction;
 import java.util.random.RandomGenerator;
 import org.fieldwave.mac.dissect.BoundedMap;
 import org.fieldwave.mac.isa100.frame.Address;
-import org.fieldwave.mac.isa100.link.Counters;
-import org.fieldwave.mac.isa100.link.Counters.Event;
+import org.fieldwave.mac.isa100.link.Event;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.mac.wire.layout.Bytes;
@@ -44,7 +44,7 @@ final class JoinAuthority {
     private final int subnet;
     private final LongFunction<Key> joinKeys;
     private final RandomGenerator random;
-    private final Counters counters;
+    private final Counts<Event> counters;
     private final Consumer<String> notes;
 
     private final int linkKeyId;
@@ -53,7 +53,11 @@ final class JoinAuthority {
     private final Map<Long, Boolean> refused = new BoundedMap<>(MOST_JOINS);
 
     JoinAuthority(
-            int subnet, LongFunction<Key> joinKeys, RandomGenerator random, Counters counters, Consumer<String> notes) {
+            int subnet,
+            LongFunction<Key> joinKeys,
+            RandomGenerator random,
+            Counts<Event> counters,
+            Consumer<String> notes) {
         this.subnet = subnet;
         this.joinKeys = joinKeys;
         this.random = random;

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fieldwave.mac.isa100.frame.Address;
-import org.fieldwave.mac.isa100.link.Counters;
+import org.fieldwave.mac.isa100.link.Event;
 import org.fieldwave.mac.isa100.table.HopPattern;
 import org.fieldwave.mac.isa100.table.JoinInfo;
 import org.fieldwave.mac.isa100.table.LinkKind;
@@ -19,6 +19,7 @@ import org.fieldwave.mac.isa100.table.SlotRange;
 import org.fieldwave.mac.isa100.table.SuperframeRow;
 import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.mac.isa100.table.Timeslot;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.wire.Octets;
@@ -76,7 +77,7 @@ public final class Provisioner implements Backbone.Centre {
     private final Map<Long, Session> sessions = new HashMap<>();
     private Backbone.@Nullable Router router;
 
-    public Provisioner(Host host, Instant now, Plan plan, Counters counters, Consumer<String> notes) {
+    public Provisioner(Host host, Instant now, Plan plan, Counts<Event> counters, Consumer<String> notes) {
         this.host = host;
         this.plan = plan;
         this.notes = notes;

@@ -1,6 +1,7 @@
 package org.fieldwave.upper.isa100.manager;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,18 +99,21 @@ final class Scheduler {
                         .isPresent();
     }
 
-    /** Reserves what a hop needs, if it must by taking from its two ends whatever they do not need. */
+    /** Reserves what a hop needs, if it must by taking what others do not need: first at its two ends, then anywhere. */
     private boolean secure(Hop hop, Map<Hop, Integer> needed) {
         int count = needed.getOrDefault(hop, 0);
-        for (Hop other : grow(hop, count) ? List.<Hop>of() : List.copyOf(cells.keySet())) {
-            if (other.involves(hop.sender()) || other.involves(hop.receiver())) {
-                trim(other, needed.getOrDefault(other, 0));
-                if (grow(hop, count)) {
-                    break;
-                }
+        if (grow(hop, count)) {
+            return true;
+        }
+        List<Hop> others = new ArrayList<>(cells.keySet());
+        others.sort(Comparator.comparing(other -> !other.meets(hop)));
+        for (Hop other : others) {
+            trim(other, needed.getOrDefault(other, 0));
+            if (grow(hop, count)) {
+                return true;
             }
         }
-        return grow(hop, count);
+        return false;
     }
 
     private boolean grow(Hop hop, int count) {

@@ -4,11 +4,11 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.fieldwave.mac.isa100.frame.RouteHeader;
-import org.fieldwave.mac.isa100.link.Counters;
-import org.fieldwave.mac.isa100.link.Counters.Event;
+import org.fieldwave.mac.isa100.link.Event;
 import org.fieldwave.mac.isa100.table.SuperframeRow;
 import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.mac.isa100.table.Timeslot;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.mac.wire.layout.Bytes;
@@ -30,11 +30,9 @@ import org.fieldwave.upper.isa100.session.Session;
 /** Runs a subnet: it keeps its time, admits devices and hears their reports. The {@link Configurator} acts on those. */
 public final class SystemManager implements Backbone.Centre {
 
-    private static final long NS_PER_MS = 1_000_000;
-
     private final Host host;
     private final SubnetPlan subnet;
-    private final Counters counters;
+    private final Counts<Event> counters;
 
     private final Mesh mesh = new Mesh();
     private final Configurator configurator;
@@ -47,7 +45,12 @@ public final class SystemManager implements Backbone.Centre {
 
     /** {@code notes} takes what the user should know, such as a refused load. */
     public SystemManager(
-            Host host, Instant now, SubnetPlan subnet, ValueTable values, Counters counters, Consumer<String> notes) {
+            Host host,
+            Instant now,
+            SubnetPlan subnet,
+            ValueTable values,
+            Counts<Event> counters,
+            Consumer<String> notes) {
         this.host = host;
         this.subnet = subnet;
         this.counters = counters;
@@ -179,8 +182,8 @@ public final class SystemManager implements Backbone.Centre {
     }
 
     private static void provideFor(Member member, Join.ContractRequest request) {
-        member.publishPeriodNs = request.publishPeriodMs() * NS_PER_MS;
-        member.setpointPeriodNs = request.setpointPeriodMs() * NS_PER_MS;
+        member.publishPeriodNs = request.publishPeriodMs() * Tai.MILLISECOND_NS;
+        member.setpointPeriodNs = request.setpointPeriodMs() * Tai.MILLISECOND_NS;
         member.wantsDownlinkGraph = request.downlinkGraph();
     }
 

@@ -3,8 +3,8 @@ package org.fieldwave.upper.isa100.node;
 import java.util.List;
 import java.util.Optional;
 import org.fieldwave.mac.isa100.frame.RouteHeader;
-import org.fieldwave.mac.isa100.link.Counters;
 import org.fieldwave.mac.isa100.link.DataLink;
+import org.fieldwave.mac.isa100.link.Event;
 import org.fieldwave.mac.isa100.link.LinkListener;
 import org.fieldwave.mac.isa100.table.GraphRow;
 import org.fieldwave.mac.isa100.table.HopPattern;
@@ -104,7 +104,7 @@ public final class FieldDevice {
     private Apdu serveProvisioner(Item item, Apdu request) {
         Apdu answer = provisioning.serve(item, request);
         if (item == Item.TARGET_SUBNET && answer.succeeded()) {
-            context.counters().add(Counters.Event.PROVISIONED);
+            context.counters().add(Event.PROVISIONED);
             restart.wakeAt(
                     context.host().nowNs() + FAREWELL_CYCLES * link.tables().cycleNs());
         }
@@ -179,7 +179,7 @@ public final class FieldDevice {
         @Override
         public void onTimeLost() {
             if (joined) {
-                context.counters().add(Counters.Event.OUT_OF_STEP);
+                context.counters().add(Event.OUT_OF_STEP);
             }
             startAgain();
         }

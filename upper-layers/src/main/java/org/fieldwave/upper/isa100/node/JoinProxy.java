@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.fieldwave.mac.isa100.link.Counters;
-import org.fieldwave.mac.isa100.link.Counters.Event;
 import org.fieldwave.mac.isa100.link.DataLink;
+import org.fieldwave.mac.isa100.link.Event;
 import org.fieldwave.mac.isa100.table.NeighborRow;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.upper.isa100.object.Item;
 import org.fieldwave.upper.isa100.object.Join;
 import org.fieldwave.upper.isa100.packet.Apdu;
@@ -27,10 +27,10 @@ final class JoinProxy {
     private final DataLink link;
     private final long eui64;
     private final Session manager;
-    private final Counters counters;
+    private final Counts<Event> counters;
     private final Set<Long> waiting = new HashSet<>();
 
-    JoinProxy(DataLink link, long eui64, Session manager, Counters counters) {
+    JoinProxy(DataLink link, long eui64, Session manager, Counts<Event> counters) {
         this.link = link;
         this.eui64 = eui64;
         this.manager = manager;

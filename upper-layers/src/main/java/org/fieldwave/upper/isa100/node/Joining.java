@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.wire.layout.Bytes;
 import org.fieldwave.upper.isa100.object.Item;
@@ -18,7 +19,6 @@ import org.fieldwave.upper.transport.RequestQueue;
 /** A device's side of one join, through one router. Answers that are not authentic are ignored. */
 final class Joining {
     private static final int PATIENCE_CYCLES = 12;
-    private static final long NS_PER_MS = 1_000_000;
 
     private final Host host;
     private final Nameplate nameplate;
@@ -71,8 +71,8 @@ final class Joining {
                 new Join.Request(eui64, provisioning.subnet(), nameplate.routes(), nameplate.tag(), Bytes.NONE);
         Join.ContractRequest contract = new Join.ContractRequest(
                 eui64,
-                instrument.publishPeriodNs() / NS_PER_MS,
-                instrument.setpointPeriodNs() / NS_PER_MS,
+                instrument.publishPeriodNs() / Tai.MILLISECOND_NS,
+                instrument.setpointPeriodNs() / Tai.MILLISECOND_NS,
                 instrument.downlinkGraph(),
                 Bytes.NONE);
         ask(

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.fieldwave.mac.isa100.table.Row;
+import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.node.Timer;
 import org.fieldwave.upper.isa100.object.Item;
@@ -20,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A field device's own process: it publishes to the gateway once it has a contract, and takes its setpoints. */
 final class UserProcess {
-    private static final long NS_PER_MS = 1_000_000;
 
     private final Host host;
     private final Instrument instrument;
@@ -44,7 +44,7 @@ final class UserProcess {
             return true;
         } else if (row instanceof Values.ContractRow contract && gateway != null && contract.periodMs() > 0) {
             gateway.useContract(contract.id());
-            periodNs = contract.periodMs() * NS_PER_MS;
+            periodNs = contract.periodMs() * Tai.MILLISECOND_NS;
             dueNs = host.nowNs();
             timer.wakeAt(dueNs);
             return true;

@@ -4,8 +4,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.fieldwave.mac.isa100.link.Counters;
-import org.fieldwave.mac.isa100.link.Counters.Event;
+import org.fieldwave.mac.isa100.link.Event;
+import org.fieldwave.mac.node.Counts;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.security.Key;
 import org.fieldwave.upper.isa100.packet.Datagram;
@@ -19,12 +19,12 @@ public final class Endpoint {
     final Host host;
     final Party self;
     final Carrier carrier;
-    final Counters counters;
+    final Counts<Event> counters;
 
     private final Map<Integer, Session> sessions = new HashMap<>();
     private final Reassembly reassembly = new Reassembly();
 
-    public Endpoint(Host host, Party self, Carrier carrier, Counters counters) {
+    public Endpoint(Host host, Party self, Carrier carrier, Counts<Event> counters) {
         this.host = host;
         this.self = self;
         this.carrier = carrier;

@@ -5,7 +5,7 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import org.fieldwave.mac.isa100.link.Counters.Event;
+import org.fieldwave.mac.isa100.link.Event;
 import org.fieldwave.mac.isa100.table.Tai;
 import org.fieldwave.mac.security.Ccm;
 import org.fieldwave.mac.security.Key;
