@@ -34,11 +34,11 @@ function treeFrom(root, graph) {
 }
 
 // The tree of the node that is nearest to most others. The first one heard, which as a rule started the network, may be
-// a hop further from each. What the tree does not reach is hung on its root.
+// half a hop further from each. What the tree does not reach is hung on its root.
 function spanningTree(graph) {
   const nodes = [...graph.keys()].sort((a, b) => graph.get(b).size - graph.get(a).size);
   const [first] = graph.keys();
-  const nearness = tree => [...tree.values()].reduce((sum, {hops}) => sum + graph.size - hops + Number(tree.get(first)?.hops === 0), 0);
+  const nearness = tree => [...tree.values()].reduce((sum, {hops}) => sum + graph.size - hops + (tree.get(first)?.hops === 0 ? 0.5 : 0), 0);
   const tree = [first, ...nodes.slice(0, 32)].map(root => treeFrom(root, graph)).reduce((a, b) => (nearness(b) > nearness(a) ? b : a));
   const [root] = tree.keys();
   for (const stray of nodes) {
