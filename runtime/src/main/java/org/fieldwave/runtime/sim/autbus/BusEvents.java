@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.fieldwave.dsp.autbus.WorkingMode;
 import org.fieldwave.mac.autbus.frame.NodeId;
@@ -15,6 +16,7 @@ import org.fieldwave.mac.autbus.link.TerminalNode;
 import org.fieldwave.mac.autbus.manager.Manager;
 import org.fieldwave.mac.autbus.plan.Channel;
 import org.fieldwave.mac.autbus.plan.ChannelRequest;
+import org.fieldwave.mac.autbus.type.Outcome;
 import org.fieldwave.mac.wire.Octets;
 import org.fieldwave.runtime.sim.autbus.wire.Backbone;
 import org.fieldwave.runtime.sim.world.Settings;
@@ -142,17 +144,12 @@ final class BusEvents {
 
     private Runnable establish(Settings event) {
         ChannelRequest request = readRequest(bus, event, serviceTypeOf(event)).apply(NodeId.BROADCAST);
+        Function<Channel, String> size =
+                channel -> channel.octetsPerCycle(bus.config().cycleFrames()) + " octets a cycle";
         return onJoined(
                 event,
-                (device, layers) -> layers.resources()
-                        .apply(
-                                request,
-                                outcome -> device.note("applied for a channel: " + outcome.status()
-                                        + outcome.result()
-                                                .map(channel -> ", "
-                                                        + channel.octetsPerCycle(
-                                                                bus.config().cycleFrames()) + " octets a cycle")
-                                                .orElse(""))));
+                (device, layers) ->
+                        layers.resources().apply(request, outcome -> note(device, "channel", outcome, size)));
     }
 
     private Runnable group(Settings event) {
@@ -164,13 +161,14 @@ final class BusEvents {
             members.forEach(member -> ids.set(nodeIdOf(member)));
             layers.link()
                     .channels()
-                    .requestGroup(
-                            ids,
-                            outcome -> device.note("applied for a group: " + outcome.status()
-                                    + outcome.result()
-                                            .map(address -> ", address " + address)
-                                            .orElse("")));
+                    .requestGroup(ids, outcome -> note(device, "group", outcome, address -> "address " + address));
         });
+    }
+
+    private static <T> void note(Device device, String wanted, Outcome<T> outcome, Function<T, String> describe) {
+        String granted =
+                outcome.result().map(result -> ", " + describe.apply(result)).orElse("");
+        device.note("applied for a " + wanted + ": " + outcome.status() + granted);
     }
 
     private Runnable onTerminal(Settings event, Consumer<TerminalNode> action) {

@@ -4,6 +4,7 @@ import java.util.function.IntFunction;
 import org.fieldwave.mac.autbus.frame.NodeId;
 import org.fieldwave.mac.autbus.plan.ChannelRequest;
 import org.fieldwave.upper.autbus.layer.ApplicationLayer;
+import org.fieldwave.upper.autbus.message.Result;
 
 /** Applies for a device's channel whenever the device is on the bus without it. A refusal is told once, and tried again. */
 final class ChannelKeeper {
@@ -31,21 +32,18 @@ final class ChannelKeeper {
         }
         if (device.station().nowNs() >= nextTryNs && receiver.isReachable()) {
             nextTryNs = Long.MAX_VALUE;
-            layers.addressing()
-                    .resolve(
-                            receiver.currentId(),
-                            found -> found.value()
-                                    .ifPresentOrElse(
-                                            node -> layers.resources()
-                                                    .apply(
-                                                            requestTo.apply(node),
-                                                            outcome -> onAnswer(
-                                                                    outcome.status()
-                                                                            .isSuccess(),
-                                                                    outcome.status())),
-                                            () -> onAnswer(false, found.status())));
+            layers.addressing().resolve(receiver.currentId(), found -> applyFor(layers, found));
         }
         return false;
+    }
+
+    private void applyFor(ApplicationLayer layers, Result<Integer> receiverNode) {
+        if (receiverNode.value().isEmpty()) {
+            onAnswer(false, receiverNode.status());
+            return;
+        }
+        ChannelRequest request = requestTo.apply(receiverNode.value().get());
+        layers.resources().apply(request, outcome -> onAnswer(outcome.status().isSuccess(), outcome.status()));
     }
 
     private void onAnswer(boolean granted, Enum<?> status) {

@@ -7,6 +7,7 @@ import org.fieldwave.mac.autbus.plan.BusConfig;
 import org.fieldwave.mac.autbus.plan.BusView;
 import org.fieldwave.mac.autbus.plan.Channel;
 import org.fieldwave.mac.autbus.plan.Directory;
+import org.fieldwave.mac.autbus.plan.Extent;
 import org.fieldwave.mac.dissect.Fields;
 import org.fieldwave.mac.dissect.Value;
 
@@ -33,21 +34,12 @@ public final class ScheduleReport {
                         "nodes",
                         IntStream.rangeClosed(0, NodeId.LAST)
                                 .filter(node -> directory.macOf(node) != Directory.NO_MAC)
-                                .mapToObj(node -> new Fields()
-                                        .put("id", node)
-                                        .putHex("mac", directory.macOf(node), 6)
-                                        .put("left", directory.isOffline(node)))
+                                .mapToObj(node -> node(directory, node))
                                 .toList())
                 .put(
                         "groups",
                         directory.groups().stream()
-                                .map(group -> new Fields()
-                                        .put("id", (int) group)
-                                        .put(
-                                                "members",
-                                                directory.nodesAt(group).stream()
-                                                        .mapToObj(Value.Whole::new)
-                                                        .toList()))
+                                .map(group -> group(directory, group))
                                 .toList())
                 .put(
                         "channels",
@@ -66,12 +58,28 @@ public final class ScheduleReport {
                 .put("period_symbols", channel.periodSymbols())
                 .put(
                         "extents",
-                        channel.extents().stream()
-                                .map(extent -> new Fields()
-                                        .put("band", extent.band())
-                                        .put("mode", extent.mode().name())
-                                        .put("first_symbol", extent.firstSymbol())
-                                        .put("symbols", extent.symbols()))
+                        channel.extents().stream().map(ScheduleReport::extent).toList());
+    }
+
+    private static Fields node(Directory directory, int id) {
+        return new Fields().put("id", id).putHex("mac", directory.macOf(id), 6).put("left", directory.isOffline(id));
+    }
+
+    private static Fields group(Directory directory, int id) {
+        return new Fields()
+                .put("id", id)
+                .put(
+                        "members",
+                        directory.nodesAt(id).stream()
+                                .mapToObj(Value.Whole::new)
                                 .toList());
+    }
+
+    private static Fields extent(Extent extent) {
+        return new Fields()
+                .put("band", extent.band())
+                .put("mode", extent.mode().name())
+                .put("first_symbol", extent.firstSymbol())
+                .put("symbols", extent.symbols());
     }
 }

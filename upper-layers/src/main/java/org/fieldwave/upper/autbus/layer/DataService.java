@@ -11,6 +11,7 @@ import org.fieldwave.mac.autbus.data.Route;
 import org.fieldwave.mac.autbus.frame.Service;
 import org.fieldwave.mac.autbus.frame.User;
 import org.fieldwave.mac.autbus.link.BusNode;
+import org.fieldwave.mac.autbus.plan.Channel;
 import org.fieldwave.upper.autbus.message.AppStatus;
 import org.fieldwave.upper.autbus.message.CyclicValue;
 import org.fieldwave.upper.autbus.message.NetworkId;
@@ -49,26 +50,7 @@ public final class DataService {
      * sampled just before the channel's first symbol, and may have nothing to say.
      */
     public void publishCyclically(int serviceType, int dataId, Supplier<Optional<byte[]>> source) {
-        link.channels()
-                .beforeEachPeriod(
-                        serviceType,
-                        () -> link.channels().find(serviceType).ifPresent(channel -> {
-                            Route route = new Route(Service.CMDTNA, channel.receiver(), serviceType, User.APPLICATION);
-                            if (link.data().canSend(route)) {
-                                source.get()
-                                        .ifPresent(data -> link.data()
-                                                .send(
-                                                        route,
-                                                        new CyclicValue(
-                                                                        messenger
-                                                                                .id()
-                                                                                .domain(),
-                                                                        dataId,
-                                                                        data)
-                                                                .toByteArray(),
-                                                        _ -> {}));
-                            }
-                        }));
+        link.channels().beforeEachPeriod(serviceType, () -> publish(serviceType, dataId, source));
     }
 
     /** Pushes data to a device, a group or everybody, by any data link service that expects no response. */
@@ -95,6 +77,20 @@ public final class DataService {
             byte[] body,
             Consumer<Result<byte[]>> confirm) {
         messenger.call(confirmed, urgency, messenger.message(operation, server, dataId, body), confirm);
+    }
+
+    private void publish(int serviceType, int dataId, Supplier<Optional<byte[]>> source) {
+        Channel channel = link.channels().find(serviceType).orElse(null);
+        if (channel == null) {
+            return;
+        }
+        Route route = new Route(Service.CMDTNA, channel.receiver(), serviceType, User.APPLICATION);
+        if (link.data().canSend(route)) {
+            source.get().ifPresent(data -> {
+                CyclicValue value = new CyclicValue(messenger.id().domain(), dataId, data);
+                link.data().send(route, value.toByteArray(), _ -> {});
+            });
+        }
     }
 
     private AppStatus deliver(int dataId, byte[] data) {

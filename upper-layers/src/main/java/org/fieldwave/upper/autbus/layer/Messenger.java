@@ -65,38 +65,23 @@ final class Messenger implements Recipient {
 
     /** Sends a message that has no response. */
     void push(Service service, int serviceType, Apdu message, Consumer<AppStatus> confirm) {
-        resolve(
-                message.destination(),
-                found -> found.value()
-                        .ifPresentOrElse(
-                                node -> {
-                                    if (node == link.nodeId()) {
-                                        confirm.accept(serveLocally(message).status());
-                                    } else {
-                                        Route route = new Route(service, node, serviceType, User.APPLICATION);
-                                        link.data()
-                                                .send(
-                                                        route,
-                                                        message.toByteArray(),
-                                                        status -> confirm.accept(afterSending(message, status)));
-                                    }
-                                },
-                                () -> confirm.accept(found.status())));
+        withNodeOf(message.destination(), confirm, node -> {
+            if (node == link.nodeId()) {
+                confirm.accept(serveLocally(message).status());
+            } else {
+                Route route = new Route(service, node, serviceType, User.APPLICATION);
+                link.data().send(route, message.toByteArray(), status -> confirm.accept(afterSending(message, status)));
+            }
+        });
     }
 
     /** Sends a request. A confirmed one is repeated until it is answered, and its response is acknowledged. */
     void call(boolean confirmed, Urgency urgency, Apdu request, Consumer<Result<byte[]>> confirm) {
-        resolve(
+        Service service = confirmed ? Service.CLMDTRA : Service.CLMDTRRNA;
+        withNodeOf(
                 request.destination(),
-                found -> found.value()
-                        .ifPresentOrElse(
-                                node -> callNode(
-                                        confirmed ? Service.CLMDTRA : Service.CLMDTRRNA,
-                                        urgency,
-                                        node,
-                                        request,
-                                        confirm),
-                                () -> confirm.accept(Result.failed(found.status()))));
+                status -> confirm.accept(Result.failed(status)),
+                node -> callNode(service, urgency, node, request, confirm));
     }
 
     /** A confirmed request of one of the management services. */
@@ -143,6 +128,10 @@ final class Messenger implements Recipient {
                 .map(request -> request.answer(
                                 id, isMine(request) ? serveLocally(request) : Result.failed(AppStatus.ERR_NOTEXIST))
                         .toByteArray());
+    }
+
+    private void withNodeOf(NetworkId destination, Consumer<AppStatus> onFailure, Consumer<Integer> onFound) {
+        resolve(destination, found -> found.value().ifPresentOrElse(onFound, () -> onFailure.accept(found.status())));
     }
 
     private Optional<Apdu> admit(Message message) {
