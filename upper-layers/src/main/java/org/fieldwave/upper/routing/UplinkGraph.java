@@ -3,7 +3,6 @@ package org.fieldwave.upper.routing;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,6 +33,8 @@ public final class UplinkGraph {
 
     /** A spare parent may be a sibling, but not farther out. */
     private static final double MAX_DETOUR_HOPS = 1.5;
+    /** A spare parent had better lead to another root, or all that hangs on a root that fails must pass one neighbour. */
+    private static final double SAME_ROOT_HOPS = 0.9;
 
     private final Topology topology;
     private final Set<Integer> roots = new TreeSet<>();
@@ -116,12 +117,19 @@ public final class UplinkGraph {
             }
         }
         double least = best;
-        return costs.entrySet().stream()
-                .filter(each -> each.getValue() <= least + MAX_DETOUR_HOPS)
-                .sorted(Comparator.comparingDouble(each -> each.getValue() + bias(node, each.getKey())))
-                .limit(count)
-                .map(Map.Entry::getKey)
-                .toList();
+        costs.values().removeIf(cost -> cost > least + MAX_DETOUR_HOPS);
+        costs.replaceAll((parent, cost) -> cost + bias(node, parent));
+        List<Integer> chosen = new ArrayList<>();
+        while (chosen.size() < count && !costs.isEmpty()) {
+            int next = Collections.min(costs.entrySet(), Map.Entry.comparingByValue())
+                    .getKey();
+            chosen.add(next);
+            costs.remove(next);
+            Integer root = pathToRoot(next).getLast();
+            costs.replaceAll(
+                    (parent, cost) -> cost + (pathToRoot(parent).getLast().equals(root) ? SAME_ROOT_HOPS : 0));
+        }
+        return List.copyOf(chosen);
     }
 
     private double bias(int node, int parent) {

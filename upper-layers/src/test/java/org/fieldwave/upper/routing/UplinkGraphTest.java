@@ -2,6 +2,8 @@ package org.fieldwave.upper.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import net.jqwik.api.ForAll;
@@ -44,5 +46,19 @@ class UplinkGraphTest {
             assertThat(mesh.graph.pathToRoot(node).isEmpty())
                     .isEqualTo(mesh.graph.parents(node).isEmpty());
         }
+    }
+
+    @Test
+    void aSpareParentLeadsToAnotherRootIfOneDoes() {
+        Topology heard = new Topology();
+        UplinkGraph mesh = new UplinkGraph(heard);
+        List.of(1, 2).forEach(mesh::addRoot);
+        Map.of(3, 1, 4, 1, 5, 2).forEach((router, root) -> {
+            heard.connect(router, root, -70);
+            heard.connect(router, 6, -70);
+            mesh.setParents(router, List.of(root));
+        });
+
+        assertThat(mesh.bestParents(6, 2, _ -> true)).containsExactly(3, 5);
     }
 }

@@ -29,6 +29,9 @@ final class Framing implements SlotProtocol {
 
     private static final SlotTiming WITHOUT_ASSESSMENT = TIMING.withClearNs(0);
 
+    /** For a neighbour to which no link of its own leads. It may not listen there at all. */
+    private static final int BROADCAST_LINK_ATTEMPTS = 8;
+
     private final Host host;
     private final LinkLayer layer;
     private final Search search;
@@ -38,6 +41,7 @@ final class Framing implements SlotProtocol {
     private long sentTo;
     private boolean sentWithNetworkKey;
     private long nextAdvertisementNs = Long.MIN_VALUE;
+    private long nextOnJoinLinkNs = Long.MIN_VALUE;
 
     private long micFailures;
     private long malformed;
@@ -81,7 +85,10 @@ final class Framing implements SlotProtocol {
                 link.neighbor() == Address.BROADCAST
                         ? packet.route() == LinkLayer.BY_JOIN_LINK
                         : byGraph && !layer.hasOwnUplink();
-            case LinkType.BROADCAST -> direct ? !hasLinkTo(packet.nextHop()) : packet.route() == link.superframeId();
+            case LinkType.BROADCAST ->
+                direct
+                        ? packet.attempts() < BROADCAST_LINK_ATTEMPTS && !hasLinkTo(packet.nextHop())
+                        : packet.route() == link.superframeId();
             default -> false;
         };
     }
@@ -99,7 +106,6 @@ final class Framing implements SlotProtocol {
     @Override
     public void writeOwnFrame(Slot slot, Outgoing frame) {
         Link link = slot.link();
-        long nowNs = host.nowNs();
         if (link.type() == LinkType.NORMAL) {
             keepInTouch(slot, frame);
         } else if (layer.isLeaving() || !layer.keys().isAdmitted()) {
@@ -109,11 +115,11 @@ final class Framing implements SlotProtocol {
                 begin(slot, frame, DlpduType.KEEP_ALIVE, Priority.COMMAND, Address.BROADCAST);
                 finish(slot, frame, false);
             }
-        } else if (link.neighbor() == Address.BROADCAST
-                && (nowNs >= nextAdvertisementNs || nowNs < layer.settings().advertiseFreelyUntilNs)) {
+        } else if (link.neighbor() == Address.BROADCAST && isTimeToAdvertise(link)) {
             Advertisement advertisement = layer.advertisement();
             if (advertisement != null) {
-                nextAdvertisementNs = nowNs + layer.settings().advertiseNs;
+                nextAdvertisementNs = host.nowNs() + layer.settings().advertiseNs;
+                nextOnJoinLinkNs = link.type() == LinkType.JOIN ? nextAdvertisementNs : nextOnJoinLinkNs;
                 begin(slot, frame, DlpduType.ADVERTISE, Priority.COMMAND, Address.BROADCAST)
                         .advertisement(advertisement);
                 finish(slot, frame, false);
@@ -195,6 +201,7 @@ final class Framing implements SlotProtocol {
         Neighbour neighbour = layer.neighbours().find(sentTo);
         if (neighbour != null) {
             neighbour.sent++;
+
             neighbour.failed += attempt.succeeded() ? 0 : 1;
         }
     }
@@ -202,6 +209,12 @@ final class Framing implements SlotProtocol {
     @Override
     public void onGivenUp(Packet packet) {
         listener.onUndeliverable(packet);
+    }
+
+    /** Devices that are joining keep time by those on the join link, so others do not put them off. */
+    private boolean isTimeToAdvertise(Link link) {
+        return host.nowNs() >= (link.type() == LinkType.JOIN ? nextOnJoinLinkNs : nextAdvertisementNs)
+                || host.nowNs() < layer.settings().advertiseFreelyUntilNs;
     }
 
     /** Nodes take turns by nickname, so that a few never collide, and use half their turns, so that many do not always. */

@@ -26,8 +26,7 @@ public final class LinkLayer {
 
     private static final long SEARCH_DWELL_NS = 400_000_000;
     private static final long WATCH_PERIOD_NS = 1_000_000_000;
-    private static final int SECURITY_LEVEL = 1;
-    private static final int MOST_ADVERTISED_LINKS = 12;
+
     private static final int JOINING_BACKOFF_EXPONENT = 6;
 
     private final Host host;
@@ -188,6 +187,13 @@ public final class LinkLayer {
         refresh();
     }
 
+    /** Whether a neighbour has not answered for as long as makes a path fail. One that refuses packets has answered. */
+    public boolean isSilent(long address) {
+        Neighbour neighbour = neighbours.find(address);
+        return neighbour != null
+                && (neighbour.down || host.nowNs() - neighbour.lastContactNs >= settings.pathFailureNs);
+    }
+
     public int joinPriority() {
         return joinPriority;
     }
@@ -290,28 +296,6 @@ public final class LinkLayer {
         partners = neighbours.all().stream()
                 .filter(each -> each.linked || each.timeSource)
                 .toList();
-        advertisement = advertisementOf(links.stream()
-                .filter(link -> link.type() == LinkType.JOIN && link.neighbor() == Address.BROADCAST)
-                .limit(MOST_ADVERTISED_LINKS)
-                .toList());
-    }
-
-    private @Nullable Advertisement advertisementOf(List<Link> joinLinks) {
-        if (joinLinks.stream().noneMatch(Link::transmits) || joinLinks.stream().noneMatch(Link::receives)) {
-            return null;
-        }
-        List<Advertisement.Superframe> superframes = engine.schedule().superframes().stream()
-                .map(superframe -> new Advertisement.Superframe(
-                        superframe.id(),
-                        superframe.slots(),
-                        joinLinks.stream()
-                                .filter(link -> link.superframeId() == superframe.id())
-                                .map(link ->
-                                        new Advertisement.JoinLink(link.slot(), link.receives(), link.channelOffset()))
-                                .toList()))
-                .filter(superframe -> !superframe.links().isEmpty())
-                .toList();
-        return new Advertisement(
-                SECURITY_LEVEL, joinPriority, ChannelMap.BIT_COUNT, channels.bits(), joinGraphId, superframes);
+        advertisement = Advertising.of(engine.schedule(), joinPriority, channels, joinGraphId);
     }
 }

@@ -38,6 +38,11 @@ public final class Neighbour {
         return levelDbm > UNHEARD_DBM;
     }
 
+    /** Whether it is heard so weakly that most long frames are lost. */
+    public boolean isPoor() {
+        return levelDbm < Search.POOR_LEVEL_DBM;
+    }
+
     public boolean isTimeSource() {
         return timeSource;
     }

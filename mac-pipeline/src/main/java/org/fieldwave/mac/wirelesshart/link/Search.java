@@ -12,7 +12,7 @@ final class Search {
     private static final int GOOD_LEVEL_DBM = -88;
 
     /** A router weaker than this is taken only by a node that has long heard nothing better. */
-    private static final int POOR_LEVEL_DBM = -94;
+    static final int POOR_LEVEL_DBM = -94;
 
     private static final long PICKY_NS = 60_000_000_000L;
     private static final int DB_PER_PRIORITY = 5;

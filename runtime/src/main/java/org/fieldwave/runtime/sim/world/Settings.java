@@ -49,7 +49,8 @@ public final class Settings {
     /** Reads a whole file's text. {@code source} names it in messages. */
     public static Settings parse(String source, String text) {
         refuseDeepNesting(source, text);
-        TomlParseResult result = Toml.parse(text);
+        // Text that was copied from a web page has no-break spaces.
+        TomlParseResult result = Toml.parse(text.replace('\u00A0', ' '));
         if (result.hasErrors()) {
             TomlParseError error = result.errors().getFirst();
             int line = error.position().line();
@@ -240,14 +241,18 @@ public final class Settings {
         if (value instanceof Long whole && whole >= min && whole <= max) {
             return whole.intValue();
         }
-        throw error(key, "must be a whole number from " + min + " to " + max);
+        throw error(key, "must be a whole number from " + min + " to " + max + quotesHint(value));
     }
 
     private double toNumber(String key, Object value, double min, double max) {
         if (value instanceof Number number && number.doubleValue() >= min && number.doubleValue() <= max) {
             return number.doubleValue();
         }
-        throw error(key, "must be a number from " + plain(min) + " to " + plain(max));
+        throw error(key, "must be a number from " + plain(min) + " to " + plain(max) + quotesHint(value));
+    }
+
+    private static String quotesHint(Object value) {
+        return value instanceof String ? ", without quotes" : "";
     }
 
     private static String plain(double value) {

@@ -126,7 +126,7 @@ class CommandsTest {
         assertThat(dataLinks(rig, "D", 50)).isEmpty();
         assertThat(dataLinks(rig.runUntil(200), "D", 50))
                 .extracting(HeldLink::sends)
-                .containsExactlyInAnyOrder(true, true, false, false);
+                .containsExactlyInAnyOrder(true, false);
         assertThat(dataLinks(rig.runUntil(320), "D", 50)).isEmpty();
     }
 

@@ -23,8 +23,9 @@ final class Booking {
         DISCOVERY,
         FIRST_TRY,
         RETRY,
-        /** On a second path, or for a host's requests. It is given up where its slots are needed. */
-        SPARE;
+        /** On a second path. It is given up where its slots are needed. */
+        SPARE,
+        REQUESTS;
 
         boolean isEdge() {
             return this == TO_PARENT || this == FROM_PARENT;

@@ -3,11 +3,13 @@ package org.fieldwave.upper.wirelesshart.manager;
 import static org.fieldwave.upper.wirelesshart.command.CommandType.ADD_LINK;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.fieldwave.mac.node.Host;
 import org.fieldwave.mac.wirelesshart.frame.Address;
 import org.fieldwave.mac.wirelesshart.frame.Priority;
@@ -62,6 +64,7 @@ final class Courier {
     private final Configuration configuration;
     private final long managementNs;
     private final Listener listener;
+    private final Window window;
     private final Map<Member, Transport> transports = new HashMap<>();
 
     Courier(
@@ -78,6 +81,7 @@ final class Courier {
         this.configuration = configuration;
         this.managementNs = managementNs;
         this.listener = listener;
+        window = new Window(host, mesh);
     }
 
     /** How long an answer from the end of a route should take. */
@@ -92,16 +96,31 @@ final class Courier {
         return LEAST_REPLY_NS + PERIODS_PER_HOP * periodsNs;
     }
 
-    /** Opens a transaction with each stale member that has none. */
+    /** Opens a transaction with each stale member that has none, as far as the routers on the way can carry them. */
     void dispatch() {
-        while (!mesh.stale.isEmpty()) {
-            Member member = mesh.stale.iterator().next();
-            mesh.stale.remove(member);
-            if (member.isPresent() && member.pending.isEmpty()) {
-                begin(member, nextChanges(member));
+        while (!mesh.stale.isEmpty() || window.hasOpened()) {
+            List<Member> due = Stream.concat(mesh.stale.stream(), window.takeAdmissible().stream())
+                    .distinct()
+                    .sorted(Comparator.comparingInt(each -> each.route.size()))
+                    .toList();
+            mesh.stale.clear();
+            for (Member member : due) {
+                List<Member.Change> changes =
+                        member.isPresent() && member.pending.isEmpty() ? nextChanges(member) : List.of();
+                if (!changes.isEmpty() && window.admits(member)) {
+                    changes.stream()
+                            .filter(change -> change.kind() == Member.Change.Kind.ONCE)
+                            .forEach(_ -> member.errands.remove());
+                    begin(member, changes);
+                }
             }
         }
         archive.saveChanges();
+    }
+
+    /** Whether transactions have lately had to wait for this router. */
+    boolean isBottleneck(Member router) {
+        return window.isBottleneck(router);
     }
 
     /** Opens a transaction, or takes one up again that another manager left open. */
@@ -110,6 +129,7 @@ final class Courier {
             return;
         }
         member.pending = changes;
+        window.open(member);
         mesh.unsaved.add(member);
         archive.saveChanges();
         List<Command> requests = changes.stream().map(Member.Change::request).toList();
@@ -141,6 +161,7 @@ final class Courier {
     }
 
     void forget(Member member) {
+        window.close(member);
         Optional.ofNullable(transports.remove(member)).ifPresent(transport -> {
             transport.requester.cancel();
             transport.responder.abandon();
@@ -219,8 +240,7 @@ final class Courier {
                 break;
             }
             changes.add(change);
-            if (change.kind() == Member.Change.Kind.ONCE
-                    && member.errands.remove().type() == CommandType.READ_CAPABILITIES) {
+            if (change.kind() == Member.Change.Kind.ONCE && change.entry().type() == CommandType.READ_CAPABILITIES) {
                 // Its response is too long to leave room for more.
                 break;
             }
@@ -238,6 +258,7 @@ final class Courier {
             }
         }
         member.pending = List.of();
+        window.close(member);
         member.sequence = (member.sequence + 1) % Tpdu.SEQUENCES;
         for (Command response : responses) {
             if (response.responseCode() == CommandTable.TABLE_FULL

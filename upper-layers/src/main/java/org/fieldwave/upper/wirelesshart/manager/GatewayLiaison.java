@@ -44,7 +44,7 @@ final class GatewayLiaison {
         }
         if (device.isOperational()) {
             bookSetpoints(device);
-            bookForHosts(device);
+            bookForRequests(device);
         }
     }
 
@@ -100,15 +100,17 @@ final class GatewayLiaison {
                 });
     }
 
-    private void bookForHosts(Member device) {
-        if (!gateway.isInDemand(device.nickname)) {
-            planner.removeService(device, Service.FOR_HOSTS);
+    /** A router that holds up the manager's own requests gets all the bandwidth that there is room for. */
+    private void bookForRequests(Member device) {
+        if (!gateway.isInDemand(device.nickname) && !courier.isBottleneck(device)) {
+            planner.removeService(device, Service.FOR_REQUESTS);
             return;
         }
-        Service wanted =
-                new Service(Service.FOR_HOSTS, Codes.Domain.MAINTENANCE, TEN_SECONDS.dividedBy(policy.requestsPer10s));
+        Duration period = courier.isBottleneck(device) ? Duration.ZERO : TEN_SECONDS.dividedBy(policy.requestsPer10s);
+        Service wanted = new Service(Service.FOR_REQUESTS, Codes.Domain.MAINTENANCE, period);
         if (lacks(device, wanted)) {
-            inbox.addService(device, wanted);
+            // If there is no room now, there may be at the next look.
+            planner.addService(device, wanted);
         }
     }
 

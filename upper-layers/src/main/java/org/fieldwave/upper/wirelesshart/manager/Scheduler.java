@@ -11,6 +11,7 @@ import org.fieldwave.upper.wirelesshart.command.Codes;
 
 /** Books cells under the rules of table 15. */
 final class Scheduler {
+    private static final String NO_SLOT = "no slot is free along its path";
     private static final int TRIES = 2;
     /** With one more, fewer values have to wait for the next cycle. */
     private static final int LOW_LATENCY_TRIES = 3;
@@ -116,7 +117,7 @@ final class Scheduler {
         }
         Optional<List<Integer>> second =
                 switch (service.id) {
-                    case Service.FOR_HOSTS -> Optional.empty();
+                    case Service.FOR_REQUESTS -> Optional.empty();
                     case Service.FROM_GATEWAY -> apartFrom(best).or(() -> byOtherParent(best));
                     default -> byOtherParent(best);
                 };
@@ -142,28 +143,38 @@ final class Scheduler {
                 .map(rest -> untilItMeets(rest, best));
     }
 
-    /**
-     * Books a try and a retry for each hop of the first path, and spares on the second. The service's former cells are
-     * retired. Returns the reason if it cannot be done, and then changes nothing.
-     */
+    /** Books a service's cells and retires its former ones. Returns the reason if it cannot, and then changes nothing. */
     Optional<String> bookService(Member device, Service service, List<List<Integer>> paths) {
         List<Booking> former = device.bookings.stream()
                 .filter(each -> each.serviceId == service.id)
                 .toList();
-        List<Cell> cells = new ArrayList<>();
+        if (!paths.isEmpty()) {
+            Optional<String> refusal = service.id == Service.FOR_REQUESTS
+                    ? bookRequests(device, service, paths.getFirst())
+                    : bookData(device, service, paths, former);
+            if (refusal.isPresent()) {
+                return refusal;
+            }
+        }
+        former.forEach(each -> each.retired = true);
+        paths.stream().flatMap(List::stream).distinct().forEach(shares::enforce);
+        service.paths = paths;
+        mesh.changed(device);
+        return Optional.empty();
+    }
+
+    /** A try and a retry for each hop of the first path, and spares on the second. */
+    private Optional<String> bookData(Member device, Service service, List<List<Integer>> paths, List<Booking> former) {
         int period = service.periodSlots();
         int tries = policy.wants(Codes.NETWORK_LOW_LATENCY) ? LOW_LATENCY_TRIES : TRIES;
         boolean down = service.id == Service.FROM_GATEWAY;
-        if (!paths.isEmpty() && service.id != Service.FOR_HOSTS) {
-            List<Integer> best = down ? paths.getFirst().reversed() : paths.getFirst();
-            Optional<String> obstacle = obstacleOn(best, period, tries, former);
-            if (obstacle.isPresent()) {
-                return obstacle;
-            }
-            mesh.plan.reservePath(period, startIn(period), best, tries).ifPresent(cells::addAll);
-            if (cells.isEmpty()) {
-                return Optional.of("no slot is free along its path");
-            }
+        List<Integer> best = down ? paths.getFirst().reversed() : paths.getFirst();
+        Optional<String> obstacle = obstacleOn(best, period, tries, former);
+        List<Cell> cells = obstacle.isPresent()
+                ? List.of()
+                : mesh.plan.reservePath(period, startIn(period), best, tries).orElse(List.of());
+        if (cells.isEmpty()) {
+            return obstacle.or(() -> Optional.of(NO_SLOT));
         }
         for (int n = 0; n < cells.size(); n++) {
             Booking.Purpose purpose = n % tries == 0 ? Booking.Purpose.FIRST_TRY : Booking.Purpose.RETRY;
@@ -174,16 +185,29 @@ final class Scheduler {
             // Setpoints are sent by both paths at once. A value takes the second after its tries on the first.
             int from = cells.get(down ? 0 : tries - 1).slot() + 1;
             bookSpares(device, service, down ? paths.getLast().reversed() : paths.getLast(), from, down ? TRIES : 1);
-        } else if (!paths.isEmpty() && service.id == Service.FOR_HOSTS) {
-            List<Integer> up = paths.getFirst();
-            List<Integer> thereAndBack =
-                    Stream.concat(up.reversed().stream(), up.stream().skip(1)).toList();
-            bookSpares(device, service, thereAndBack, startIn(period), TRIES);
         }
-        paths.stream().flatMap(List::stream).distinct().forEach(shares::enforce);
-        service.paths = paths;
-        mesh.changed(device);
         return Optional.empty();
+    }
+
+    /** A link for each hop there and back, as often as is asked or else as there is room for. */
+    private Optional<String> bookRequests(Member device, Service service, List<Integer> up) {
+        List<Integer> path =
+                Stream.concat(up.reversed().stream(), up.stream().skip(1)).toList();
+        for (int period = service.periodSlots(); period <= Shares.SLOWEST_MANAGEMENT_SLOTS; period *= 2) {
+            double share = 1.0 / period;
+            boolean affordable = up.stream()
+                    .allMatch(node -> hasRoomForLinks(node, 2 * hopsAt(node, path))
+                            && shares.hasRoomForRequests(node, hopsAt(node, path) * share));
+            Optional<List<Cell>> cells =
+                    affordable ? mesh.plan.reservePath(period, startIn(period), path, 1) : Optional.empty();
+            if (cells.isPresent()) {
+                cells.get()
+                        .forEach(cell ->
+                                mesh.book(new Booking(cell, Booking.Purpose.REQUESTS, device.nickname, service.id)));
+                return Optional.empty();
+            }
+        }
+        return Optional.of(NO_SLOT);
     }
 
     private Optional<String> obstacleOn(List<Integer> path, int period, int tries, List<Booking> former) {

@@ -15,8 +15,8 @@ import org.fieldwave.upper.wirelesshart.command.Values;
 final class Service {
     /** Ids from here on are the manager's own. This one carries setpoints to a device. */
     static final int FROM_GATEWAY = 128;
-    /** Carries a host's requests and their responses, while they come thick and fast (8.6.1). */
-    static final int FOR_HOSTS = 129;
+    /** Carries requests and their responses, while they come thick and fast (8.6.1). */
+    static final int FOR_REQUESTS = 129;
 
     final int id;
     final Codes.Domain domain;
@@ -38,7 +38,7 @@ final class Service {
 
     /** Events and maintenance are rare, and use the management links and the idle retries. */
     boolean needsCells() {
-        return domain == Codes.Domain.PUBLISH || domain == Codes.Domain.BLOCK_TRANSFER || id == FOR_HOSTS;
+        return domain == Codes.Domain.PUBLISH || domain == Codes.Domain.BLOCK_TRANSFER || id == FOR_REQUESTS;
     }
 
     int periodSlots() {

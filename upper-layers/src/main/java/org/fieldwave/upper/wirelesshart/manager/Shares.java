@@ -9,10 +9,12 @@ import java.util.stream.Stream;
 /**
  * Keeps each node within the shares of table 15: management and first tries in 30 % of its slots, and links of any kind
  * in half. Process data comes first. As a node's load grows, its management links slow down and its spares go.
+ * Links for a run of requests do not last, and are what the free half is for.
  */
 final class Shares {
     private static final double MOST_BASE = 0.3;
     private static final double MOST_IN_ALL = 0.5;
+    private static final double MOST_WITH_REQUESTS = 0.8;
     /** Services leave this much of each share, so that devices can still join and find new parents. */
     private static final double KEPT_FOR_EDGES = 0.02;
 
@@ -30,7 +32,7 @@ final class Shares {
         this.mesh = mesh;
     }
 
-    /** The share of its slots in which a node has links. */
+    /** The share of its slots in which a node has lasting links. */
     double inAll(int node) {
         return share(node, 0, _ -> true);
     }
@@ -42,6 +44,14 @@ final class Shares {
     /** Whether spares may take this much more. */
     boolean hasRoomForSpares(int node, double more) {
         return share(node, LEISURELY_SLOTS, _ -> true) + more <= MOST_IN_ALL + ROUNDING;
+    }
+
+    boolean hasRoomForRequests(int node, double more) {
+        return mesh.bookingsAt(node).stream()
+                                .mapToDouble(each -> 1.0 / each.cell.period())
+                                .sum()
+                        + more
+                <= MOST_WITH_REQUESTS;
     }
 
     /** Why a node cannot take these shares of first tries and retries in place of the given bookings, if it cannot. */
@@ -118,7 +128,7 @@ final class Shares {
     }
 
     private Stream<Booking> wanted(int node) {
-        return mesh.bookingsAt(node).stream().filter(each -> !each.retired);
+        return mesh.bookingsAt(node).stream().filter(each -> !each.retired && each.serviceId != Service.FOR_REQUESTS);
     }
 
     private static boolean isBase(Booking booking) {

@@ -23,9 +23,6 @@ import org.fieldwave.upper.wirelesshart.packet.Npdu;
 
 /** Queues packets for their next hop, by proxy, source route or graph.  */
 public final class Forwarder {
-    /** With a fifth of all tries failing, a sound path loses one packet in 10^11 to this limit. */
-    private static final int DIRECT_ATTEMPTS = 16;
-
     private static final int JOIN_LINK_ATTEMPTS = 4;
     private static final int MOST_WAITING_SETPOINTS = 8;
     private static final long DEFAULT_MAX_AGE_NS = 300_000_000_000L;
@@ -65,7 +62,7 @@ public final class Forwarder {
     /** The same, to one neighbour, whatever way the packet names. */
     public boolean sendBy(int firstHop, byte[] npdu, Priority priority) {
         return offer(npdu, priority)
-                .filter(own -> queue(own, firstHop, LinkLayer.DIRECT, DIRECT_ATTEMPTS))
+                .filter(own -> queue(own, firstHop, LinkLayer.DIRECT, Integer.MAX_VALUE))
                 .isPresent();
     }
 
@@ -119,7 +116,7 @@ public final class Forwarder {
         if (!packet.wrap(lost.octets(), 0, lost.length()) || packet.destination() == Address.BROADCAST) {
             return Optional.empty();
         }
-        if (lost.route() == LinkLayer.DIRECT && lost.attempts() >= DIRECT_ATTEMPTS) {
+        if (lost.route() == LinkLayer.DIRECT && link.isSilent(lost.nextHop())) {
             return Optional.of(CommandType.ALARM_SOURCE_ROUTE_FAILED.response(
                     Values.of(Field.NEIGHBOUR, (int) lost.nextHop()).set(Field.PACKET_MIC, packet.mic())));
         }
@@ -158,7 +155,7 @@ public final class Forwarder {
         int place = placeOnRoute(packet);
         if (packet.destination() == Address.BROADCAST) {
             List<Integer> below = link.graphs().neighbours(packet.graphId());
-            below.forEach(child -> queue(queued, child, LinkLayer.DIRECT, DIRECT_ATTEMPTS));
+            below.forEach(child -> queue(queued, child, LinkLayer.DIRECT, Integer.MAX_VALUE));
             return true;
         }
         if (packet.proxy() == link.keys().address()) {
@@ -176,7 +173,7 @@ public final class Forwarder {
         }
         long end = packet.proxy() == Npdu.NO_PROXY ? packet.destination() : packet.proxy();
         long next = place + 1 < packet.routeHops() ? packet.routeHop(place + 1) : end;
-        return !Address.isLong(next) && queue(queued, next, LinkLayer.DIRECT, DIRECT_ATTEMPTS);
+        return !Address.isLong(next) && queue(queued, next, LinkLayer.DIRECT, Integer.MAX_VALUE);
     }
 
     /** Setpoints that wait for a dead neighbour must not take every buffer. The latest matter most. */
@@ -200,7 +197,12 @@ public final class Forwarder {
         if (queued == null) {
             return false;
         }
-        queued.to(nextHop, route).limitAttempts(attempts).expireAfter(asn - ageSlots + maxAgeNs / LinkLayer.SLOT_NS);
+        long expiryAsn = asn - ageSlots + maxAgeNs / LinkLayer.SLOT_NS;
+        if (route == LinkLayer.DIRECT) {
+            // Not after some number of tries: they may all fall on new links that the neighbour has yet to be given.
+            expiryAsn = Math.min(expiryAsn, asn + link.settings().pathFailureNs / LinkLayer.SLOT_NS);
+        }
+        queued.to(nextHop, route).limitAttempts(attempts).expireAfter(expiryAsn);
         queued.octets().putByte(Npdu.TTL_OFFSET, (byte) what.ttl);
         return true;
     }

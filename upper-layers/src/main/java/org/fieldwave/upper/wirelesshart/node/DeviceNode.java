@@ -1,9 +1,7 @@
 package org.fieldwave.upper.wirelesshart.node;
 
-import static org.fieldwave.upper.wirelesshart.command.CommandType.DISCONNECT;
 import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_LONG_TAG;
 import static org.fieldwave.upper.wirelesshart.command.CommandType.READ_UNIQUE_ID;
-import static org.fieldwave.upper.wirelesshart.command.CommandType.SUSPEND;
 import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.ANY_PEER;
 import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.MAINTENANCE_PORT;
 import static org.fieldwave.upper.wirelesshart.network.CommandTable.Access.MANAGER;
@@ -17,7 +15,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fieldwave.mac.node.Host;
-import org.fieldwave.mac.node.Timer;
 import org.fieldwave.mac.node.Transceiver;
 import org.fieldwave.mac.slot.Packet;
 import org.fieldwave.mac.wirelesshart.frame.Address;
@@ -31,8 +28,6 @@ import org.fieldwave.upper.store.StateStore;
 import org.fieldwave.upper.wirelesshart.command.Codes;
 import org.fieldwave.upper.wirelesshart.command.Command;
 import org.fieldwave.upper.wirelesshart.command.CommandType;
-import org.fieldwave.upper.wirelesshart.command.Field;
-import org.fieldwave.upper.wirelesshart.network.CommandTable;
 import org.fieldwave.upper.wirelesshart.network.Forwarder;
 import org.fieldwave.upper.wirelesshart.packet.KeyKind;
 import org.fieldwave.upper.wirelesshart.packet.Npdu;
@@ -47,9 +42,6 @@ public final class DeviceNode implements DeviceNetwork {
     private static final int GRAPH_EDGES = 250;
     private static final int FIRST_WIRELESS_COMMAND = 768;
     private static final int LAST_WIRELESS_COMMAND = 1023;
-
-    /** Time for the last response, and the disconnect frames, to find a link. */
-    private static final long LEAVING_NS = 10_000_000_000L;
 
     /**
      * What a device is given.
@@ -68,7 +60,7 @@ public final class DeviceNode implements DeviceNetwork {
     private final Services services;
     private final Maintenance maintenance;
     private final DeviceCommands ownCommands;
-    private final Timer restartTimer;
+    private final Leaving leaving;
     private final AfterAck arrivals;
     private @Nullable DeviceApplication application;
 
@@ -91,10 +83,9 @@ public final class DeviceNode implements DeviceNetwork {
                                 answer.flatMap(tpdu -> tpdu.commands().stream().findFirst()))));
         maintenance = new Maintenance(host, router, transport);
         ownCommands = new DeviceCommands(host, router, transceiver, config.onBattery);
-        restartTimer = host.newTimer(this::restart);
+        leaving = new Leaving(host, router, joining, this::forgetNetwork);
         arrivals = new AfterAck(host, this::terminate);
         services.addTo(router.commands);
-        addLeaving(router.commands);
     }
 
     /** Tells the listener of each burst message that the application hands over, whether or not there is room for it. */
@@ -120,10 +111,7 @@ public final class DeviceNode implements DeviceNetwork {
 
     @Override
     public void rejoin() {
-        if (!link.isLeaving()) {
-            link.announceLeaving();
-            restartTimer.wakeAt(host.nowNs() + (link.keys().isAdmitted() ? LEAVING_NS : 0));
-        }
+        leaving.announceAndRestart();
     }
 
     @Override
@@ -208,12 +196,12 @@ public final class DeviceNode implements DeviceNetwork {
     }
 
     private void restart() {
-        forgetNetwork(joining::search);
+        leaving.restart();
     }
 
     private void forgetNetwork(Runnable next) {
         boolean wasOnline = isOnline();
-        restartTimer.cancel();
+
         router.reports.stop();
         services.clear();
         transport.clear();
@@ -222,19 +210,6 @@ public final class DeviceNode implements DeviceNetwork {
         if (wasOnline) {
             application().onOffline();
         }
-    }
-
-    private void addLeaving(CommandTable table) {
-        table.write(DISCONNECT, MANAGER, _ -> rejoin());
-        table.write(
-                SUSPEND,
-                MANAGER,
-                values -> router.schedule.whenDue(values, () -> {
-                    long slots = Math.clamp(
-                            values.get(Field.RESUME_ASN) - link.engine().asn(), 0, Integer.MAX_VALUE);
-                    forgetNetwork(() -> joining.halt(Codes.WirelessMode.SUSPENDED));
-                    restartTimer.wakeAt(host.nowNs() + slots * LinkLayer.SLOT_NS);
-                }));
     }
 
     private static boolean isWireless(Command request) {
@@ -296,7 +271,7 @@ public final class DeviceNode implements DeviceNetwork {
 
         @Override
         public void onTimeLost() {
-            restartTimer.wakeAt(host.nowNs());
+            leaving.restartSoon();
         }
 
         @Override

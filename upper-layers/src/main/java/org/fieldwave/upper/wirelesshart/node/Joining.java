@@ -142,8 +142,10 @@ final class Joining {
         timer.cancel();
     }
 
+    /** A poor proxy is not asked again, for better ones may have joined since. */
     private void onTimeout() {
-        if (mode == Codes.WirelessMode.NEGOTIATING && attempts <= RETRIES) {
+        Neighbour asked = link.neighbours().find(proxy);
+        if (mode == Codes.WirelessMode.NEGOTIATING && attempts <= RETRIES && asked != null && !asked.isPoor()) {
             request();
         } else {
             restart.run();

@@ -64,10 +64,6 @@ public final class Nameplate {
         return (long) identity.get(Field.DEVICE_TYPE) << 24 | identity.get(Field.DEVICE_ID);
     }
 
-    public long uniqueId() {
-        return uniqueId;
-    }
-
     /** A copy of the identity and the labels. */
     public Values values() {
         return new Values().setAll(values);
