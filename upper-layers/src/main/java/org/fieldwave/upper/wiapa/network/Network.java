@@ -42,10 +42,10 @@ public final class Network implements LinkUser.Data {
     private final Reassembly reassembly = new Reassembly();
     private final Map<Attribute, Long> counters = new EnumMap<>(Attribute.class);
     private final Deque<Npdu> waiting = new ArrayDeque<>();
-    private final Deque<Npdu> toSelf = new ArrayDeque<>();
+    private final Deque<Npdu> arrived = new ArrayDeque<>();
     private final Deque<Handed> recent = new ArrayDeque<>();
     private final Host host;
-    private final Timer loopback;
+    private final Timer afterArrival;
     private int fragmentTag;
 
     Network(Host host, DataLink link, NetworkProfile profile, Receiver receiver) {
@@ -53,7 +53,7 @@ public final class Network implements LinkUser.Data {
         this.link = link;
         this.profile = profile;
         this.receiver = receiver;
-        loopback = host.newTimer(() -> drain(toSelf).forEach(this::accept));
+        afterArrival = host.newTimer(() -> drain(arrived).forEach(this::dispatch));
         link.setNetwork(this);
         host.every(profile.link().superframeNs(), () -> drain(waiting).forEach(this::forwardOrWait));
     }
@@ -91,8 +91,7 @@ public final class Network implements LinkUser.Data {
         if (link.address() == Address.NONE || packet.length() > Npdu.MAX_NSDU_OCTETS) {
             count(Attribute.PACKETS_FROM_AL_DROPPED);
         } else if (destination == link.address()) {
-            toSelf.add(packet);
-            loopback.wakeAt(host.nowNs());
+            arrive(packet);
         } else {
             packet.split(profile.link().maxPayloadOctets(), fragmentTag++).forEach(this::forwardOrWait);
         }
@@ -102,8 +101,7 @@ public final class Network implements LinkUser.Data {
     public boolean onData(int neighbor, OctetReader payload) {
         count(Attribute.PACKETS_FROM_DLL);
         Npdu packet = Npdu.read(payload).filter(this::isAlive).orElse(null);
-        boolean ours = packet != null
-                && (packet.dst() == link.address() || packet.dst() == Address.clusterBroadcast(link.address()));
+        boolean ours = packet != null && isOurs(packet);
         boolean passing =
                 packet != null && !ours && Address.isHead(link.address()) && !Address.isBroadcast(packet.dst());
         if (packet == null || !(ours || passing) || (passing && waiting.size() >= MAX_WAITING / 2)) {
@@ -111,11 +109,7 @@ public final class Network implements LinkUser.Data {
             return !passing;
         }
         count(Attribute.PACKETS_FROM_DLL_ACCEPTED);
-        if (ours) {
-            reassembly.add(packet).ifPresent(this::accept);
-        } else {
-            forwardOrWait(packet);
-        }
+        arrive(packet);
         return true;
     }
 
@@ -134,6 +128,24 @@ public final class Network implements LinkUser.Data {
         Npdu packet = Npdu.read(OctetReader.of(payload)).orElseThrow();
         routes.noteResult(packet.dst(), false);
         await(packet);
+    }
+
+    private boolean isOurs(Npdu packet) {
+        return packet.dst() == link.address() || packet.dst() == Address.clusterBroadcast(link.address());
+    }
+
+    /** The work waits until the link layer has ordered its acknowledgement, for which a radio leaves a millisecond. */
+    private void arrive(Npdu packet) {
+        arrived.add(packet);
+        afterArrival.wakeAt(host.nowNs());
+    }
+
+    private void dispatch(Npdu packet) {
+        if (isOurs(packet)) {
+            reassembly.add(packet).ifPresent(this::accept);
+        } else {
+            forwardOrWait(packet);
+        }
     }
 
     private void accept(Npdu packet) {
