@@ -20,4 +20,14 @@ public interface Air {
 
     /** A radio that lasts until the station loses power. Call it from the boot action; a station may have several. */
     Transceiver newTransceiver(Station station);
+
+    /** Tells the user of a radio that this setting leaves a host too little time to answer. */
+    static void warnOfShortTurnaround(World world, long turnaroundNs, String key) {
+        if (world.isLive() && turnaroundNs < LiveRadio.HOST_TURNAROUND_NS) {
+            world.options()
+                    .notes()
+                    .accept("a host needs a millisecond or more to answer through a radio, not " + turnaroundNs / 1000
+                            + " us; raise " + key + " on every node");
+        }
+    }
 }

@@ -22,7 +22,7 @@ final class LiveRadio implements Transceiver {
     private static final long LEAD_NS = 4_000_000;
 
     /** In place of a transceiver chip's 192 µs: what a host is given for an acknowledgement too. */
-    private static final long HOST_TURNAROUND_NS = 1_000_000;
+    static final long HOST_TURNAROUND_NS = 1_000_000;
 
     /** A frame that begins this soon after one of ours has ended is taken as its acknowledgement. */
     private static final long LONGEST_ACK_DELAY_NS = 2_000_000;

@@ -66,6 +66,7 @@ public final class LldnStack implements ProtocolStack {
         air.useOnly(Stream.concat(network.channels.stream(), network.scanChannels.stream())
                 .toList());
         Provisioning provisioning = network.provisioning(devices.size());
+        Air.warnOfShortTurnaround(world, provisioning.management().turnaroundNs(), "lldn.on_radio.turnaround");
         Counts<Trouble> troubles = new Counts<>(Trouble.class);
         world.ledger().addFigures(troubles);
         if (world.options().stateFolder().isPresent()) {

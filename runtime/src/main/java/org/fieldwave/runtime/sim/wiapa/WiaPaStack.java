@@ -34,6 +34,7 @@ public final class WiaPaStack implements ProtocolStack {
                     .error("node", "at least one node must have the role 'router': members join only those");
         }
         NetworkSettings network = NetworkSettings.read(world.scenario().table(name()), clusters);
+        Air.warnOfShortTurnaround(world, network.profile().link().turnaroundNs(), "wiapa.turnaround");
         air.useOnly(network.channels());
         Plant plant = new Plant(world, network);
         Nodes nodes = new Nodes(world, network, plant, air);

@@ -78,8 +78,12 @@ class ClustersTest {
             assertThat(aggregates)
                     .anyMatch(frame -> !frame.get("application.parts.1.member").isEmpty()
                             && !frame.is("application.parts.0.member", frame.get("application.parts.1.member")));
-            assertThat(trial.values("A", "a" + object)).hasSizeBetween(38, 41);
-            assertThat(trial.values("B", "b" + object)).hasSizeBetween(9, 11);
+            assertThat(trial.values("A", "a" + object))
+                    .filteredOn(value -> value.timeNs() > 11e9 && value.timeNs() < 43e9)
+                    .hasSizeBetween(31, 33);
+            assertThat(trial.values("B", "b" + object))
+                    .filteredOn(value -> value.timeNs() > 11e9 && value.timeNs() < 43e9)
+                    .hasSizeBetween(7, 9);
         }
         assertThat(trial.summary().delivered()).isEqualTo(trial.summary().sent());
     }

@@ -187,7 +187,7 @@ class TroubleTest {
             superframe_slots = 64   | superframe_slots = 96     | key 'wiapa.superframe_slots': must be 64, 128
             role = "router"         | role = "router";count = 3 | key 'wiapa.superframe_slots': 64 slots cannot hold 3 clusters
             role = "router"         | role = "field"            | at least one node must have the role 'router'
-            turnaround = "1ms"      | turnaround = "3ms"        | key 'wiapa.turnaround': leaves no room for a frame
+            turnaround = "1900us"   | turnaround = "3ms"        | key 'wiapa.turnaround': leaves no room for a frame
             hop_channels = [15]     | hop_channels = [15, 15]   | key 'wiapa.hop_channels': must list at least one channel
             0e0f"                   | 0e"                       | key 'wiapa.join_key': a key is 32 hex digits
             "a1", period = "1s"     | "a1", period = "100ms"    | key 'node.input.period': cannot be scheduled
