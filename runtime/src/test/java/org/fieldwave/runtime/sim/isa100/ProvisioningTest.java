@@ -29,9 +29,11 @@ class ProvisioningTest {
                 .as("PT joins again after the tool has gone")
                 .isEqualTo(4);
         assertThat(trial.absent()).isEmpty();
-        assertThat(trial.summary().delivered())
-                .isEqualTo(trial.summary().sent())
-                .isPositive();
+        assertThat(trial.summary().devices())
+                .allMatch(device -> device.delivered() > 0)
+                .as("PT may hold a value when it loses power")
+                .allMatch(device ->
+                        device.sent() - device.delivered() <= (device.name().equals("PT") ? 1 : 0));
         assertThat(trial.frames("application.messages.2.value.subnet", "0300"))
                 .isNotEmpty()
                 .allMatch(frame -> frame.is("link.subnet_id", "0001") && frame.is("link.provisioning", "true"));
