@@ -42,6 +42,18 @@ class SimulateCommandTest {
     }
 
     @Test
+    void valuesOnTheirWayAtTheEndAreNotShown() throws IOException {
+        Path file = folder.resolve("summary.json");
+        List<JsonNode> values = Cli.run("simulate", "wiapa-small", "--duration", "43s", "--json", "--summary", file)
+                .succeeded()
+                .json();
+
+        assertThat(Cli.parseJson(Files.readString(file)).get("on_their_way").asInt())
+                .isPositive();
+        assertThat(values).isNotEmpty().allMatch(value -> value.get("time").asDouble() <= 43);
+    }
+
+    @Test
     void aSetpointLineReachesItsActuatorAndComesBackAsAValue() throws IOException {
         Path scenario = Files.writeString(folder.resolve("valve.toml"), """
                 protocol = "wirelesshart"

@@ -49,6 +49,7 @@ public final class Simulation {
     private final String name;
     private final String protocol;
     private final World world;
+    private final ShownGateway gateway;
     private final long durationNs;
     private final Supplier<Simulation> rehearsal;
     private volatile long elapsedNs;
@@ -77,6 +78,7 @@ public final class Simulation {
         durationNs = world.durationNs();
         stack.build(world);
         world.seal();
+        gateway = new ShownGateway(world.gateway());
         if (world.isLive() && world.driver().isEmpty()) {
             throw new InputException(stack.name() + " cannot run on a radio");
         }
@@ -89,7 +91,7 @@ public final class Simulation {
     }
 
     public Gateway gateway() {
-        return world.gateway();
+        return gateway;
     }
 
     /** The network's join keys in hex, with which a {@code Receiver} can open its frames. */
@@ -163,6 +165,7 @@ public final class Simulation {
     }
 
     private Summary closeAccounts() {
+        gateway.freeze();
         world.census().look();
         return summary(world.isLive() ? world.ledger()::close : world.ledger()::closeAndDrain);
     }
