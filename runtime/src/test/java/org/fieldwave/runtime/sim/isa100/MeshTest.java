@@ -15,7 +15,6 @@ import org.fieldwave.runtime.sim.Simulation;
 import org.fieldwave.runtime.sim.Summary;
 import org.fieldwave.runtime.sim.trial.Trial;
 import org.fieldwave.runtime.sim.trial.Trial.Sent;
-import org.fieldwave.upper.gateway.ProcessValue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,23 +50,12 @@ class MeshTest {
                 .orElseThrow();
     }
 
-    private static Stream<Sent> publications(Trial trial, String sender, int fromSeconds, int untilSeconds) {
+    private static List<String> receivers(Trial trial, String sender, int fromSeconds, int untilSeconds) {
         return trial.frames("application.messages.0.service", "publish").stream()
                 .filter(frame -> frame.is("link.src", sender)
                         && frame.ns() > fromSeconds * 1e9
-                        && frame.ns() < untilSeconds * 1e9);
-    }
-
-    private static List<String> receivers(Trial trial, String sender, int fromSeconds, int untilSeconds) {
-        return publications(trial, sender, fromSeconds, untilSeconds)
+                        && frame.ns() < untilSeconds * 1e9)
                 .map(frame -> frame.get("link.dst"))
-                .toList();
-    }
-
-    private static List<Double> published(Trial trial, String device, int fromSeconds, int untilSeconds) {
-        return publications(trial, device, fromSeconds, untilSeconds)
-                .filter(frame -> frame.is("network.src", device))
-                .map(frame -> Double.valueOf(frame.get("application.messages.0.value.readings.0.value")))
                 .toList();
     }
 
@@ -88,10 +76,7 @@ class MeshTest {
         assertThat(receivers(trial, c, 70, 100)).containsOnly(a);
         assertThat(receivers(trial, c, 100, 103)).startsWith(a).contains(b);
         assertThat(receivers(trial, c, 130, 180)).containsOnly(b);
-        assertThat(trial.values("C", "pv").stream().map(ProcessValue::value))
-                .as("what A held died with it, but nothing that was sent later is lost")
-                .containsAll(published(trial, c, 100, 175))
-                .doesNotHaveDuplicates();
+        assertWhole(trial);
         assertThat(trial.figure("failovers")).isPositive();
         assertThat(trial.figure("joins")).isEqualTo(4);
         assertThat(trial.notes()).singleElement().asString().contains("A does not answer");
