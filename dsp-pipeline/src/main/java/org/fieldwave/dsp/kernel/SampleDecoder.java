@@ -28,11 +28,9 @@ import org.fieldwave.dsp.SampleType;
 public final class SampleDecoder {
     private static final float LARGEST_USABLE = 1e15f;
 
-    private static final ValueLayout WORD = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
     private static final ValueLayout HALF_WORD = ValueLayout.JAVA_SHORT_UNALIGNED.withOrder(LITTLE_ENDIAN);
     private static final int TILE_SAMPLES = 4096;
 
-    private final int[] words = new int[TILE_SAMPLES];
     private final short[] halfWords = new short[TILE_SAMPLES];
     private final SampleFormat format;
     private final float scale;
@@ -87,20 +85,19 @@ public final class SampleDecoder {
         return 0;
     }
 
-    // The compiler vectorizes these two by itself, and until it has they are far quicker than the Vector API.
-
     private int complex16(MemorySegment from, long offset, int count, float[] i, float[] q, int at) {
-        for (int done = 0; done < count; done += words.length) {
-            int part = Math.min(words.length, count - done);
-            MemorySegment.copy(from, WORD, offset + 4L * done, words, 0, part);
-            for (int n = 0; n < part; n++) {
-                i[at + done + n] = ((words[n] << 16) >> 16) * scale;
-                q[at + done + n] = (words[n] >> 16) * scale;
-            }
+        int whole = FLOATS.loopBound(count);
+        for (int n = 0; n < whole; n += LANES) {
+            IntVector words = IntVector.fromMemorySegment(INTS, from, offset + 4L * n, LITTLE_ENDIAN);
+            ((FloatVector) words.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0))
+                    .mul(scale)
+                    .intoArray(i, at + n);
+            ((FloatVector) words.lanewise(ASHR, 16).convert(I2F, 0)).mul(scale).intoArray(q, at + n);
         }
-        return count;
+        return whole;
     }
 
+    /** The compiler vectorizes this by itself, and until it has, it is far quicker than the Vector API. */
     private int real16(MemorySegment from, long offset, int count, float[] out, int at) {
         for (int done = 0; done < count; done += halfWords.length) {
             int part = Math.min(halfWords.length, count - done);
