@@ -1,12 +1,13 @@
 package org.fieldwave.dsp.kernel;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.FloatFFT_1D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /**
- * A transform whose size is a power of two, by JTransforms, on the caller's thread and without allocation. It keeps
- * the spectrum; callers read and write the bins that they need. Nothing is scaled: bin k of value a stands for the
+ * A transform whose size is a power of two, by JTransforms, on the caller's thread and without allocation. Callers
+ * get the bins that they need after a forward transform, and set them before an inverse one. Nothing is scaled: bin k of value a stands for the
  * samples a exp(j 2 pi k n / size), or for their real part.
  */
 public final class Fft {
@@ -15,8 +16,8 @@ public final class Fft {
     }
 
     private final int size;
-    private final boolean complex;
     private final FloatFFT_1D transform;
+    private final @Nullable RealForward real;
     private final float[] data;
 
     private Fft(int size, boolean complex) {
@@ -24,8 +25,8 @@ public final class Fft {
             throw new IllegalArgumentException("no transform has " + size + " points");
         }
         this.size = size;
-        this.complex = complex;
         transform = new FloatFFT_1D(size);
+        real = complex ? null : new RealForward(size);
         data = new float[complex ? 2 * size : size];
     }
 
@@ -45,18 +46,18 @@ public final class Fft {
 
     /** Takes the samples at {@code i[at...]} and {@code q[at...]}. */
     public void forward(float[] i, float[] q, int at) {
-        if (complex) {
+        if (real == null) {
             zip(i, q, at, 0, size);
             transform.complexForward(data);
         } else {
             System.arraycopy(i, at, data, 0, size);
-            transform.realForward(data);
+            real.transform(data);
         }
     }
 
     /** Writes the samples to {@code i[at...]} and {@code q[at...]}, and clears the bins. */
     public void inverse(float[] i, float[] q, int at) {
-        if (complex) {
+        if (real == null) {
             transform.complexInverse(data, false);
             unzip(0, size, i, q, at);
         } else {
@@ -67,6 +68,10 @@ public final class Fft {
     }
 
     public void getBins(int firstBin, int count, float[] re, float[] im) {
+        if (real != null) {
+            real.getBins(data, firstBin, count, re, im);
+            return;
+        }
         int first = firstBin & (size - 1);
         int beforeWrap = Math.min(count, size - first);
         unzip(first, beforeWrap, re, im, 0);

@@ -11,6 +11,30 @@ class FftTest {
     private static final int SIZE = 128;
 
     @Property(tries = 10, seed = "1")
+    void givesEveryBinOfRealSamples(@ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        float[] samples = new float[SIZE];
+        for (int n = 0; n < SIZE; n++) {
+            samples[n] = (float) random.nextGaussian();
+        }
+        float[] re = new float[SIZE / 2];
+        float[] im = new float[SIZE / 2];
+        Fft fft = Fft.real(SIZE);
+        fft.forward(samples, samples, 0);
+        fft.getBins(0, SIZE / 2, re, im);
+        for (int bin = 0; bin < SIZE / 2; bin++) {
+            double plainRe = 0;
+            double plainIm = 0;
+            for (int n = 0; n < SIZE; n++) {
+                plainRe += samples[n] * Math.cos(Math.TAU * bin * n / SIZE);
+                plainIm += samples[n] * (bin == 0 ? Math.cos(Math.PI * n) : -Math.sin(Math.TAU * bin * n / SIZE));
+            }
+            assertThat((double) re[bin]).isCloseTo(plainRe, within(1e-4));
+            assertThat((double) im[bin]).isCloseTo(plainIm, within(1e-4));
+        }
+    }
+
+    @Property(tries = 10, seed = "1")
     void agreesWithThePlainSumBothWays(@ForAll long seed, @ForAll boolean complex) {
         SplittableRandom random = new SplittableRandom(seed);
         int count = random.nextInt(1, 50);

@@ -1,8 +1,13 @@
 package org.fieldwave.ofdm.code;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** A shortened systematic Reed-Solomon code with up to 32 parity octets, which come last (7.7.2.4.1). */
+/** A shortened systematic Reed-Solomon code with 8, 16, 24 or 32 parity octets, which come last (7.7.2.4.1). */
 public final class ReedSolomon {
     /** What {@link #correct} returns for a word with too many errors. */
     public static final int BEYOND_REPAIR = -1;
@@ -10,13 +15,16 @@ public final class ReedSolomon {
     private static final int MAX_PARITY = 32;
     private static final int WORDS = MAX_PARITY / Long.BYTES;
     private static final int FIRST_ROOT = Profile.CURRENT.firstRoot();
+    private static final Map<Integer, long[]> REMAINDERS_BY_PARITY = new ConcurrentHashMap<>();
+    private static final VarHandle HIGH_FIRST =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private final int codewordOctets;
     private final int messageOctets;
     private final int parityOctets;
 
-    /** The generator times each octet, highest term first, packed so that one division step is four shifts. */
-    private final long[] multiples = new long[256 * WORDS];
+    /** For each place in eight octets and each value there, its remainder, highest term first. */
+    private final long[] remainders;
 
     /** For each term of a remainder and each value of its nibbles, what it adds to all syndromes. */
     private final long[] syndromeShares = new long[MAX_PARITY * 2 * 16 * WORDS];
@@ -33,11 +41,8 @@ public final class ReedSolomon {
         this.codewordOctets = codewordOctets;
         this.messageOctets = messageOctets;
         parityOctets = codewordOctets - messageOctets;
-        int[] generator = generator(parityOctets);
+        remainders = REMAINDERS_BY_PARITY.computeIfAbsent(parityOctets, ReedSolomon::remainders);
         for (int n = 0; n < parityOctets; n++) {
-            for (int octet = 0; octet < 256; octet++) {
-                pack(multiples, octet * WORDS, n, Galois.multiply(octet, generator[n + 1]));
-            }
             for (int root = 0; root < parityOctets; root++) {
                 int factor = Galois.exp((FIRST_ROOT + root) * (parityOctets - 1 - n) % Galois.ORDER);
                 for (int nibble = 0; nibble < 16; nibble++) {
@@ -51,17 +56,23 @@ public final class ReedSolomon {
     /** Appends the parity to the message at {@code word[at...]}. */
     public void encode(byte[] word, int at) {
         divide(word, at);
-        for (int n = 0; n < parityOctets; n++) {
-            word[at + messageOctets + n] = (byte) registerOctet(n);
+        for (int n = 0; n < parityOctets / Long.BYTES; n++) {
+            HIGH_FIRST.set(word, at + messageOctets + n * Long.BYTES, register[n]);
         }
     }
 
     /** Mends the codeword at {@code word[at...]} and tells how many octets it changed, or leaves it as it is. */
     public int correct(byte[] word, int at) {
         divide(word, at);
-        if (!findSyndromes(word, at + messageOctets)) {
+        long anyMiss = 0;
+        for (int n = 0; n < parityOctets / Long.BYTES; n++) {
+            register[n] ^= (long) HIGH_FIRST.get(word, at + messageOctets + n * Long.BYTES);
+            anyMiss |= register[n];
+        }
+        if (anyMiss == 0) {
             return 0;
         }
+        findSyndromes();
         int errors = findLocator();
         if (2 * errors > parityOctets || findErrorPowers(errors) != errors) {
             return BEYOND_REPAIR;
@@ -76,12 +87,22 @@ public final class ReedSolomon {
         long r1 = 0;
         long r2 = 0;
         long r3 = 0;
-        for (int n = 0; n < messageOctets; n++) {
-            int row = (((int) (r0 >>> 56) ^ word[at + n]) & 0xFF) * WORDS;
-            r0 = ((r0 << 8) | (r1 >>> 56)) ^ multiples[row];
-            r1 = ((r1 << 8) | (r2 >>> 56)) ^ multiples[row + 1];
-            r2 = ((r2 << 8) | (r3 >>> 56)) ^ multiples[row + 2];
-            r3 = (r3 << 8) ^ multiples[row + 3];
+        // Zeros before the message change nothing, and make it a whole number of eights.
+        for (int end = (messageOctets - 1) % Long.BYTES + 1; end <= messageOctets; end += Long.BYTES) {
+            int zeros = Math.max(0, Long.BYTES - end);
+            long eight = r0 ^ ((long) HIGH_FIRST.get(word, at + end + zeros - Long.BYTES) >>> (Byte.SIZE * zeros));
+            r0 = r1;
+            r1 = r2;
+            r2 = r3;
+            r3 = 0;
+            for (int place = 0; place < remainders.length; place += 2 * 256 * WORDS, eight >>>= 2 * Byte.SIZE) {
+                int row = place + ((int) eight & 0xFF) * WORDS;
+                int next = place + (256 + (((int) eight >> Byte.SIZE) & 0xFF)) * WORDS;
+                r3 ^= remainders[row + 3] ^ remainders[next + 3];
+                r2 ^= remainders[row + 2] ^ remainders[next + 2];
+                r1 ^= remainders[row + 1] ^ remainders[next + 1];
+                r0 ^= remainders[row] ^ remainders[next];
+            }
         }
         register[0] = r0;
         register[1] = r1;
@@ -90,13 +111,13 @@ public final class ReedSolomon {
     }
 
     /** A word and its remainder agree at the generator's roots, and the remainder is much shorter. */
-    private boolean findSyndromes(byte[] word, int parityAt) {
+    private void findSyndromes() {
         long s0 = 0;
         long s1 = 0;
         long s2 = 0;
         long s3 = 0;
         for (int n = 0; n < parityOctets; n++) {
-            int term = registerOctet(n) ^ (word[parityAt + n] & 0xFF);
+            int term = registerOctet(n);
             int low = (32 * n + (term & 15)) * WORDS;
             int high = (32 * n + 16 + (term >> 4)) * WORDS;
             s0 ^= syndromeShares[low] ^ syndromeShares[high];
@@ -111,7 +132,6 @@ public final class ReedSolomon {
         for (int n = 0; n < parityOctets; n++) {
             syndromes[n] = registerOctet(n);
         }
-        return (s0 | s1 | s2 | s3) != 0;
     }
 
     /** Berlekamp-Massey. Returns the locator's degree. */
@@ -200,6 +220,26 @@ public final class ReedSolomon {
 
     private static void pack(long[] table, int row, int n, int octet) {
         table[row + (n >> 3)] |= (long) octet << (56 - 8 * (n & 7));
+    }
+
+    /** A remainder one place higher is the last one times x, with its overflow divided again. */
+    private static long[] remainders(int parityOctets) {
+        long[] table = new long[Long.BYTES * 256 * WORDS];
+        int[] generator = generator(parityOctets);
+        for (int octet = 0; octet < 256; octet++) {
+            for (int n = 0; n < parityOctets; n++) {
+                pack(table, octet * WORDS, n, Galois.multiply(octet, generator[n + 1]));
+            }
+        }
+        for (int row = 256 * WORDS; row < table.length; row += WORDS) {
+            int lower = row - 256 * WORDS;
+            int overflow = (int) (table[lower] >>> 56) * WORDS;
+            for (int n = 0; n < WORDS; n++) {
+                long carry = n + 1 < WORDS ? table[lower + n + 1] >>> 56 : 0;
+                table[row + n] = ((table[lower + n] << Byte.SIZE) | carry) ^ table[overflow + n];
+            }
+        }
+        return table;
     }
 
     /** Highest term first. */

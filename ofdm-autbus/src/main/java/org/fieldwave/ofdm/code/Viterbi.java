@@ -1,15 +1,19 @@
 package org.fieldwave.ofdm.code;
 
 import static jdk.incubator.vector.ShortVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.GE;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static org.fieldwave.dsp.kernel.Simd.INTS;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 import org.fieldwave.dsp.autbus.TransmitMode;
-import org.fieldwave.dsp.kernel.Simd;
 
 /**
  * Decodes a batch of code blocks at once, one in each 16-bit vector lane, so that no value ever changes lanes.
@@ -19,7 +23,7 @@ import org.fieldwave.dsp.kernel.Simd;
  * the traceback hops six bits at a time.
  */
 public final class Viterbi {
-    private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED.withShape(Simd.INTS.vectorShape());
+    private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED.withShape(INTS.vectorShape());
 
     /** The blocks in a full batch. A batch takes nearly the same time however many it holds. */
     public static final int BATCH = SHORTS.length();
@@ -57,10 +61,11 @@ public final class Viterbi {
     private final short[] metrics = new short[METRICS];
     private final short[] nextMetrics = new short[METRICS];
 
-    /** For each hop, the origins of states s and s + 32 in the two octets of one short. */
+    /** As each hop begins, the origins of states s and s + 32 in the two octets of one short. */
     private final short[] origins = new short[MAX_STEPS / HOP_STEPS * METRICS / 2];
 
-    private final int[] states = new int[BATCH];
+    /** The best path's state before each hop, and after the last. */
+    private final short[] path = new short[(MAX_STEPS / HOP_STEPS + 1) * BATCH];
 
     public Viterbi() {
         int spare = (-MAX_SOFT & 0xFF) << 8;
@@ -84,21 +89,24 @@ public final class Viterbi {
      */
     public void decode(int[] places, int blocks, byte[] octets) {
         int triples = Math.ceilDiv(places.length / 2, STEPS_PER_THREE_OCTETS);
+        int hops = triples * STEPS_PER_THREE_OCTETS / HOP_STEPS;
         for (int state = 0; state < STATES; state++) {
-            Arrays.fill(metrics, state * BATCH, (state + 1) * BATCH, (short) (state == 0 ? 0 : UNREACHED | state));
+            Arrays.fill(metrics, state * BATCH, (state + 1) * BATCH, state == 0 ? 0 : UNREACHED);
         }
-        for (int hop = 0; hop < triples * STEPS_PER_THREE_OCTETS / HOP_STEPS; hop++) {
-            for (int step = 0; step < HOP_STEPS; step++) {
-                int bit = 2 * (hop * HOP_STEPS + step);
-                findBranches(placeOf(places, bit), placeOf(places, bit + 1), step * BRANCHES);
-            }
-            threeSteps(metrics, nextMetrics, 0);
-            threeSteps(nextMetrics, metrics, 3 * BRANCHES);
-            endHop(hop);
+        for (int hop = 0; hop < hops; hop++) {
+            findBranches(places, 2 * HOP_STEPS * hop);
+            threeSteps(metrics, nextMetrics, 0, hop);
+            threeSteps(nextMetrics, metrics, 3 * BRANCHES, hop);
         }
-        Arrays.fill(states, 0);
-        for (int triple = triples - 1; triple >= 0; triple--) {
-            traceBack(triple, blocks, octets);
+        for (int lane = 0; lane < BATCH; lane++) {
+            path[hops * BATCH + lane] = 0;
+            path[(hops - 1) * BATCH + lane] = (short) (metrics[lane] & ORIGIN_BITS);
+        }
+        for (int hop = hops - 1; hop > 1; hop--) {
+            traceBack(hop);
+        }
+        for (int lane = 0; lane < blocks; lane++) {
+            spell(lane, triples, octets);
         }
     }
 
@@ -109,36 +117,48 @@ public final class Viterbi {
         return places[motherBit] == BitMap.PUNCTURED ? SPARE_WORD * Integer.BYTES : places[motherBit];
     }
 
-    /** The cost of each of the four pairs of bits that a step may have sent. */
-    private void findBranches(int placeA, int placeB, int at) {
-        spreadSoftBits(placeA, at);
-        spreadSoftBits(placeB, at + BATCH);
-        ShortVector a = fromArray(SHORTS, branches, at).add((short) (STATES / 2));
-        ShortVector b = fromArray(SHORTS, branches, at + BATCH);
-        ShortVector same = a.add(b).and(COST_BITS);
-        ShortVector differ = a.sub(b).and(COST_BITS);
-        same.intoArray(branches, at);
-        differ.neg().intoArray(branches, at + BATCH);
-        differ.intoArray(branches, at + 2 * BATCH);
-        same.neg().intoArray(branches, at + 3 * BATCH);
+    /** For each step of a hop, the cost of each of the four pairs of bits that it may have sent. */
+    private void findBranches(int[] places, int firstBit) {
+        for (int step = 0; step < HOP_STEPS; step++) {
+            // A soft bit of each block moves to the top of its 16-bit lane, and then down to eight times its value.
+            int place = placeOf(places, firstBit + 2 * step);
+            int at = (place >> 2) * HALF_BATCH;
+            ShortVector a = IntVector.fromArray(INTS, words, at)
+                    .lanewise(LSHR, 8 * place)
+                    .and(0xFF)
+                    .or(IntVector.fromArray(INTS, words, ODD_LANES + at)
+                            .lanewise(LSHR, 8 * place)
+                            .lanewise(LSHL, 16))
+                    .reinterpretAsShorts()
+                    .lanewise(LSHL, 8)
+                    .lanewise(ASHR, 5)
+                    .add((short) (STATES / 2));
+            place = placeOf(places, firstBit + 2 * step + 1);
+            at = (place >> 2) * HALF_BATCH;
+            ShortVector b = IntVector.fromArray(INTS, words, at)
+                    .lanewise(LSHR, 8 * place)
+                    .and(0xFF)
+                    .or(IntVector.fromArray(INTS, words, ODD_LANES + at)
+                            .lanewise(LSHR, 8 * place)
+                            .lanewise(LSHL, 16))
+                    .reinterpretAsShorts()
+                    .lanewise(LSHL, 8)
+                    .lanewise(ASHR, 5);
+            ShortVector same = a.add(b).and(COST_BITS);
+            ShortVector differ = a.sub(b).and(COST_BITS);
+            same.intoArray(branches, step * BRANCHES);
+            differ.neg().intoArray(branches, step * BRANCHES + BATCH);
+            differ.intoArray(branches, step * BRANCHES + 2 * BATCH);
+            same.neg().intoArray(branches, step * BRANCHES + 3 * BATCH);
+        }
     }
 
-    /** Puts one soft bit of every block, times 8, where the branches will go. */
-    private void spreadSoftBits(int place, int to) {
-        int at = (place >> 2) * HALF_BATCH;
-        int toTop = 24 - 8 * (place & 3);
-        IntVector even = IntVector.fromArray(Simd.INTS, words, at).lanewise(VectorOperators.LSHL, toTop);
-        IntVector odd = IntVector.fromArray(Simd.INTS, words, ODD_LANES + at).lanewise(VectorOperators.LSHL, toTop);
-        even.lanewise(VectorOperators.LSHR, 16)
-                .or(odd.and(0xFF000000))
-                .and(0xFF00FF00)
-                .reinterpretAsShorts()
-                .lanewise(VectorOperators.ASHR, 5)
-                .intoArray(branches, to);
-    }
-
-    /** Eight states lead to eight others in three steps, so the metrics between them need never leave the registers. */
-    private void threeSteps(short[] from, short[] to, int at) {
+    /**
+     * Eight states lead to eight others in three steps, so the metrics between them need never leave the registers. As
+     * a hop begins, they also give up their origins, take their own state as the next, and count costs from state 0's.
+     */
+    private void threeSteps(short[] from, short[] to, int at, int hop) {
+        ShortVector firstLabel = fromArray(SHORTS, from, 0).and(COST_BITS).neg();
         for (int group = 0; group < STATES / 8; group++) {
             ShortVector a0 = fromArray(SHORTS, from, group * BATCH);
             ShortVector a1 = fromArray(SHORTS, from, (group + 8) * BATCH);
@@ -149,75 +169,101 @@ public final class Viterbi {
             ShortVector a6 = fromArray(SHORTS, from, (group + 48) * BATCH);
             ShortVector a7 = fromArray(SHORTS, from, (group + 56) * BATCH);
 
-            ShortVector cost = fromArray(SHORTS, branches, at + BRANCH_OF[group]);
+            if (at == 0) {
+                int saved = hop * (METRICS / 2) + group * BATCH;
+                a0.and(ORIGIN_BITS).or(a4.lanewise(LSHL, 8)).intoArray(origins, saved);
+                a1.and(ORIGIN_BITS).or(a5.lanewise(LSHL, 8)).intoArray(origins, saved + 8 * BATCH);
+                a2.and(ORIGIN_BITS).or(a6.lanewise(LSHL, 8)).intoArray(origins, saved + 16 * BATCH);
+                a3.and(ORIGIN_BITS).or(a7.lanewise(LSHL, 8)).intoArray(origins, saved + 24 * BATCH);
+                ShortVector label = firstLabel.add((short) group);
+                a0 = a0.and(COST_BITS).add(label);
+                label = label.add((short) 8);
+                a1 = a1.and(COST_BITS).add(label);
+                label = label.add((short) 8);
+                a2 = a2.and(COST_BITS).add(label);
+                label = label.add((short) 8);
+                a3 = a3.and(COST_BITS).add(label);
+                label = label.add((short) 8);
+                a4 = a4.and(COST_BITS).add(label);
+                label = label.add((short) 8);
+                a5 = a5.and(COST_BITS).add(label);
+                label = label.add((short) 8);
+                a6 = a6.and(COST_BITS).add(label);
+                label = label.add((short) 8);
+                a7 = a7.and(COST_BITS).add(label);
+            }
+
+            // Of a step's four butterflies, each has one of two costs or its opposite: `other` is for the other bit A.
+            int branch = BRANCH_OF[group];
+            ShortVector cost = fromArray(SHORTS, branches, at + branch);
+            ShortVector other = fromArray(SHORTS, branches, at + (branch ^ BATCH));
             ShortVector b0 = a0.add(cost).min(a4.sub(cost));
             ShortVector b1 = a0.sub(cost).min(a4.add(cost));
-            cost = fromArray(SHORTS, branches, at + BRANCH_OF[group + 8]);
             ShortVector b2 = a1.add(cost).min(a5.sub(cost));
             ShortVector b3 = a1.sub(cost).min(a5.add(cost));
-            cost = fromArray(SHORTS, branches, at + BRANCH_OF[group + 16]);
-            ShortVector b4 = a2.add(cost).min(a6.sub(cost));
-            ShortVector b5 = a2.sub(cost).min(a6.add(cost));
-            cost = fromArray(SHORTS, branches, at + BRANCH_OF[group + 24]);
-            ShortVector b6 = a3.add(cost).min(a7.sub(cost));
-            ShortVector b7 = a3.sub(cost).min(a7.add(cost));
+            ShortVector b4 = a2.add(other).min(a6.sub(other));
+            ShortVector b5 = a2.sub(other).min(a6.add(other));
+            ShortVector b6 = a3.add(other).min(a7.sub(other));
+            ShortVector b7 = a3.sub(other).min(a7.add(other));
 
-            cost = fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group]);
+            branch = BRANCH_OF[2 * group];
+            cost = fromArray(SHORTS, branches, at + BRANCHES + branch);
+            other = fromArray(SHORTS, branches, at + BRANCHES + (branch ^ BATCH));
             ShortVector c0 = b0.add(cost).min(b4.sub(cost));
             ShortVector c1 = b0.sub(cost).min(b4.add(cost));
-            cost = fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group + 1]);
-            ShortVector c2 = b1.add(cost).min(b5.sub(cost));
-            ShortVector c3 = b1.sub(cost).min(b5.add(cost));
-            cost = fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group + 16]);
-            ShortVector c4 = b2.add(cost).min(b6.sub(cost));
-            ShortVector c5 = b2.sub(cost).min(b6.add(cost));
-            cost = fromArray(SHORTS, branches, at + BRANCHES + BRANCH_OF[2 * group + 17]);
-            ShortVector c6 = b3.add(cost).min(b7.sub(cost));
-            ShortVector c7 = b3.sub(cost).min(b7.add(cost));
+            ShortVector c2 = b1.sub(other).min(b5.add(other));
+            ShortVector c3 = b1.add(other).min(b5.sub(other));
+            ShortVector c4 = b2.add(other).min(b6.sub(other));
+            ShortVector c5 = b2.sub(other).min(b6.add(other));
+            ShortVector c6 = b3.sub(cost).min(b7.add(cost));
+            ShortVector c7 = b3.add(cost).min(b7.sub(cost));
 
-            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + BRANCH_OF[4 * group]);
+            branch = BRANCH_OF[4 * group];
+            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + branch);
+            other = fromArray(SHORTS, branches, at + 2 * BRANCHES + (branch ^ BATCH));
             c0.add(cost).min(c4.sub(cost)).intoArray(to, 8 * group * BATCH);
             c0.sub(cost).min(c4.add(cost)).intoArray(to, (8 * group + 1) * BATCH);
-            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + BRANCH_OF[4 * group + 1]);
-            c1.add(cost).min(c5.sub(cost)).intoArray(to, (8 * group + 2) * BATCH);
-            c1.sub(cost).min(c5.add(cost)).intoArray(to, (8 * group + 3) * BATCH);
-            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + BRANCH_OF[4 * group + 2]);
-            c2.add(cost).min(c6.sub(cost)).intoArray(to, (8 * group + 4) * BATCH);
-            c2.sub(cost).min(c6.add(cost)).intoArray(to, (8 * group + 5) * BATCH);
-            cost = fromArray(SHORTS, branches, at + 2 * BRANCHES + BRANCH_OF[4 * group + 3]);
-            c3.add(cost).min(c7.sub(cost)).intoArray(to, (8 * group + 6) * BATCH);
-            c3.sub(cost).min(c7.add(cost)).intoArray(to, (8 * group + 7) * BATCH);
+            c1.sub(other).min(c5.add(other)).intoArray(to, (8 * group + 2) * BATCH);
+            c1.add(other).min(c5.sub(other)).intoArray(to, (8 * group + 3) * BATCH);
+            c2.sub(cost).min(c6.add(cost)).intoArray(to, (8 * group + 4) * BATCH);
+            c2.add(cost).min(c6.sub(cost)).intoArray(to, (8 * group + 5) * BATCH);
+            c3.add(other).min(c7.sub(other)).intoArray(to, (8 * group + 6) * BATCH);
+            c3.sub(other).min(c7.add(other)).intoArray(to, (8 * group + 7) * BATCH);
         }
     }
-    /** Saves the origins, labels each path with its present state, and counts costs from that of state 0. */
-    private void endHop(int hop) {
-        ShortVector lowLabel = fromArray(SHORTS, metrics, 0).and(COST_BITS).neg();
-        for (int at = 0; at < METRICS / 2; at += BATCH) {
-            ShortVector low = fromArray(SHORTS, metrics, at);
-            ShortVector high = fromArray(SHORTS, metrics, at + METRICS / 2);
-            low.and(ORIGIN_BITS).or(high.lanewise(VectorOperators.LSHL, 8)).intoArray(origins, hop * METRICS / 2 + at);
-            low.and(COST_BITS).add(lowLabel).intoArray(metrics, at);
-            high.and(COST_BITS).add(lowLabel).add((short) (STATES / 2)).intoArray(metrics, at + METRICS / 2);
-            lowLabel = lowLabel.add((short) 1);
+
+    /** From each lane's state at this hop, finds that at the one before. Reading all origins beats a load per lane. */
+    private void traceBack(int hop) {
+        ShortVector state = fromArray(SHORTS, path, hop * BATCH);
+        VectorMask<Short> odd = state.and((short) 1).eq((short) 1);
+        VectorMask<Short> later = state.and((short) 2).eq((short) 2);
+        ShortVector toGo = state.and((short) (STATES / 2 - 4));
+        ShortVector pair = state;
+        for (int four = 0; four < METRICS / 2; four += 4 * BATCH) {
+            int at = hop * (METRICS / 2) + four;
+            ShortVector first = fromArray(SHORTS, origins, at).blend(fromArray(SHORTS, origins, at + BATCH), odd);
+            ShortVector second =
+                    fromArray(SHORTS, origins, at + 2 * BATCH).blend(fromArray(SHORTS, origins, at + 3 * BATCH), odd);
+            pair = pair.blend(first.blend(second, later), toGo.eq((short) 0));
+            toGo = toGo.sub((short) 4);
         }
+        pair.blend(pair.lanewise(LSHR, 8), state.compare(GE, (short) (STATES / 2)))
+                .and(ORIGIN_BITS)
+                .intoArray(path, (hop - 1) * BATCH);
     }
 
     /** A state is the last six input bits, so four hops spell three octets. */
-    private void traceBack(int triple, int blocks, byte[] octets) {
-        for (int lane = 0; lane < blocks; lane++) {
-            int fourth = states[lane];
-            int third = originOf(4 * triple + 3, fourth, lane);
-            int second = originOf(4 * triple + 2, third, lane);
-            int first = originOf(4 * triple + 1, second, lane);
-            states[lane] = originOf(4 * triple, first, lane);
+    private void spell(int lane, int triples, byte[] octets) {
+        for (int triple = 0; triple < triples; triple++) {
+            int from = (4 * triple + 1) * BATCH + lane;
+            int bits = (path[from] << 18)
+                    | (path[from + BATCH] << 12)
+                    | (path[from + 2 * BATCH] << 6)
+                    | path[from + 3 * BATCH];
             int at = lane * BLOCK_STRIDE + 3 * triple;
-            octets[at] = (byte) ((first << 2) | (second >> 4));
-            octets[at + 1] = (byte) ((second << 4) | (third >> 2));
-            octets[at + 2] = (byte) ((third << 6) | fourth);
+            octets[at] = (byte) (bits >> 16);
+            octets[at + 1] = (byte) (bits >> 8);
+            octets[at + 2] = (byte) bits;
         }
-    }
-
-    private int originOf(int hop, int state, int lane) {
-        return (origins[hop * (METRICS / 2) + (state & 31) * BATCH + lane] >> ((state & 32) >> 2)) & ORIGIN_BITS;
     }
 }
