@@ -80,15 +80,18 @@ public final class ReceiveWorkloads {
         return of("made-up traffic, 30 % busy", layout, loop, loop.range(0, end), spansOf(info, loop::range, 0, end));
     }
 
-    /** A full bus in the test layout, repeated for so long. The receiver has to lock again at each repeat. */
+    /** A full bus in the test layout, repeated for so long. */
     public Workload of(WorkingMode mode, Duration duration) throws IOException {
         long samples = Math.round(duration.toNanos() * 1e-9 * TransmitMode.SAMPLE_RATE_HZ);
         int frameSamples = TransmitMode.SYMBOLS_PER_FRAME * mode.transmitMode().symbolSamples();
         long frames = Math.ceilDiv(Math.min(samples, AUTBUS_LOOP_SAMPLES), frameSamples);
-        Conditions conditions = Conditions.of(AUTBUS_SNR_DB, AUTBUS_CLOCK_PPM, 1);
+        // The clock is a hair further off, so that the frames take a whole number of samples and repeat without a jump.
+        double busSamples = (double) frames * frameSamples;
+        int loopSamples = (int) (busSamples / (1 + AUTBUS_CLOCK_PPM / 1e6));
+        Conditions conditions = Conditions.of(AUTBUS_SNR_DB, (busSamples / loopSamples - 1) * 1e6, 1);
         try (SimulatedBus bus =
                 SimulatedBus.testLayout(SampleFormat.RI16, mode, Optional.empty(), frames, conditions)) {
-            MemorySource loop = MemorySource.load(bus, Math.toIntExact((frames + 1) * frameSamples));
+            MemorySource loop = MemorySource.load(bus, loopSamples);
             return of(
                     "a made-up full bus in mode " + mode,
                     layoutFor(bus.info()),
