@@ -2,7 +2,6 @@ package org.fieldwave.dsp.kernel;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
-import static org.fieldwave.dsp.kernel.FoldedWindows.BATCH;
 import static org.fieldwave.dsp.kernel.FoldedWindows.MAX_ROWS;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
@@ -19,6 +18,9 @@ import jdk.incubator.vector.VectorShuffle;
  * and with sin, so each lane computes one and borrows the other from its neighbour. A row is one output of every lane.
  */
 final class ChannelPairs {
+    /** The most rows whose sums and inputs fit the 16 registers of AVX2. */
+    private static final int BATCH = 3;
+
     private static final VectorShuffle<Float> NEIGHBOUR = VectorShuffle.fromOp(FLOATS, lane -> lane ^ 1);
 
     private final FoldedWindows windows;
@@ -71,10 +73,9 @@ final class ChannelPairs {
         int a = row * windows.stride;
         int b = a + windows.stride;
         int c = b + windows.stride;
-        int d = c + windows.stride;
         FloatVector zero = FloatVector.zero(FLOATS);
-        FloatVector aI = zero, bI = zero, cI = zero, dI = zero;
-        FloatVector aQ = zero, bQ = zero, cQ = zero, dQ = zero;
+        FloatVector aI = zero, bI = zero, cI = zero;
+        FloatVector aQ = zero, bQ = zero, cQ = zero;
         int period = windows.period;
         for (int place = 0; place < period; place++) {
             FloatVector carrier = fromArray(FLOATS, carriers, place * LANES);
@@ -84,8 +85,6 @@ final class ChannelPairs {
             bQ = broadcast(FLOATS, q[b + place]).fma(carrier, bQ);
             cI = broadcast(FLOATS, i[c + place]).fma(carrier, cI);
             cQ = broadcast(FLOATS, q[c + place]).fma(carrier, cQ);
-            dI = broadcast(FLOATS, i[d + place]).fma(carrier, dI);
-            dQ = broadcast(FLOATS, q[d + place]).fma(carrier, dQ);
         }
         int at = row * LANES;
         aI.intoArray(rows.i, at);
@@ -94,8 +93,6 @@ final class ChannelPairs {
         bQ.intoArray(rows.q, at + LANES);
         cI.intoArray(rows.i, at + 2 * LANES);
         cQ.intoArray(rows.q, at + 2 * LANES);
-        dI.intoArray(rows.i, at + 3 * LANES);
-        dQ.intoArray(rows.q, at + 3 * LANES);
     }
 
     private void combineNeighbours(int count) {

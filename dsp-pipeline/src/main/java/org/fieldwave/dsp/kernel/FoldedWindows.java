@@ -17,10 +17,8 @@ import jdk.incubator.vector.FloatVector;
  * Where there is no such period, the window is only weighted.
  */
 final class FoldedWindows {
-    static final int MAX_ROWS = 64;
-
-    /** Rows are computed in groups of this many, which keeps both multiply-add units busy. */
-    static final int BATCH = 4;
+    /** A whole number of pairs, and of the batches of {@link ChannelPairs}. */
+    static final int MAX_ROWS = 96;
 
     private static final double SAME_TURNS = 1e-9;
 
@@ -83,9 +81,9 @@ final class FoldedWindows {
         return FOLD_COST * Math.ceilDiv(inputs, LANES) * Math.ceilDiv(grid.taps(), inputs) + groups * inputs;
     }
 
-    /** Fills up to {@link #MAX_ROWS} rows. The last is repeated to the end of its batch. */
+    /** Fills up to {@link #MAX_ROWS} rows. They are folded in pairs, so the last may be repeated. */
     void compute(IqBuffer input, long inputSample, long firstOutput, int count) {
-        for (int row = 0; row < Math.ceilDiv(count, BATCH) * BATCH; row++) {
+        for (int row = 0; row < count + count % 2; row++) {
             long output = firstOutput + Math.min(row, count - 1);
             rowInputAt[row] = (int) (grid.firstInput(output) - inputSample);
             rowWeightsAt[row] = grid.phase(output) * foldsStride;
