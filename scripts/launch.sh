@@ -12,7 +12,9 @@ train() {
   local java=("$JAVA_HOME/bin/java" "@$scripts/jvm.options" --add-modules=jdk.incubator.vector -cp "$lib/*")
   {
     "${java[@]}" "-XX:DumpLoadedClassList=$scratch/classes" org.fieldwave.cli.Training "$scratch" &&
-      "${java[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" "-XX:SharedArchiveFile=$scratch/cache"
+      # picocli's classes are so old that the archive drops any that it has to link, as these lines would make it do.
+      grep -vE '^@(.*picocli|cp org/fieldwave/cli)' "$scratch/classes" >"$scratch/kept" &&
+      "${java[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/kept" "-XX:SharedArchiveFile=$scratch/cache"
   } </dev/null >/dev/null 2>&1 || rm -f "$scratch/cache"
   mv -f "$scratch/cache" "$cache" 2>/dev/null || : >"$cache"
   rm -rf "$scratch"
