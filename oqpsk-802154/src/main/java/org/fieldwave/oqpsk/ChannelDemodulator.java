@@ -99,7 +99,9 @@ final class ChannelDemodulator implements Handler {
 
     private void take(IqBuffer samples, int count, FrameBatch out) {
         for (int done = 0; done < count; ) {
-            int part = Math.min(count - done, window.room(sample));
+            // A page at a time, which is then still in the nearest cache.
+            int toPageEnd = ToneCanceller.PAGE_SAMPLES - (int) (window.endSample() & (ToneCanceller.PAGE_SAMPLES - 1));
+            int part = Math.min(Math.min(count - done, toPageEnd), window.room(sample));
             window.append(samples, done, part);
             done += part;
             if (tonesKnown || window.endSample() - sample >= ToneCanceller.PAGE_SAMPLES + SYMBOL_SAMPLES) {

@@ -22,16 +22,11 @@ final class Chips {
     /** +1 or -1, as [symbol][chip]. */
     static final float[] BY_SYMBOL = new float[SYMBOLS * PER_SYMBOL];
 
-    /** The same, as [chip][symbol]. */
-    static final float[] BY_CHIP = new float[PER_SYMBOL * SYMBOLS];
-
     static {
         for (int symbol = 0; symbol < SYMBOLS; symbol++) {
             int chips = Integer.rotateRight(SYMBOL_0, SHIFT_CHIPS * (symbol % 8)) ^ (symbol < 8 ? 0 : ODD_CHIPS);
             for (int chip = 0; chip < PER_SYMBOL; chip++) {
-                float level = chips << chip < 0 ? 1 : -1;
-                BY_SYMBOL[symbol * PER_SYMBOL + chip] = level;
-                BY_CHIP[chip * SYMBOLS + symbol] = level;
+                BY_SYMBOL[symbol * PER_SYMBOL + chip] = chips << chip < 0 ? 1 : -1;
             }
         }
     }

@@ -1,10 +1,15 @@
 package org.fieldwave.oqpsk;
 
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.fieldwave.dsp.kernel.Simd.FLOATS;
+import static org.fieldwave.dsp.kernel.Simd.LANES;
 import static org.fieldwave.oqpsk.Chips.SYMBOL_SAMPLES;
 import static org.fieldwave.oqpsk.OqpskPhy.PREAMBLE_SYMBOLS;
 
 import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
 import org.fieldwave.dsp.kernel.LagCorrelator;
+import org.fieldwave.dsp.kernel.Simd;
 import org.fieldwave.dsp.kernel.Turns;
 
 /**
@@ -24,12 +29,21 @@ final class PreambleDetector {
     private static final double THRESHOLD = 0.2;
 
     private static final int PAIRS = PREAMBLE_SYMBOLS - 1;
-    private static final int RING = 8;
 
     private final LagCorrelator correlator;
-    private final float[] pairRe = new float[RING];
-    private final float[] pairIm = new float[RING];
-    private final float[] energies = new float[RING];
+
+    /** For each symbol, after the last {@link #PAIRS} of the symbols that were prepared before. */
+    private final float[] pairRe;
+
+    private final float[] pairIm;
+    private final float[] energies;
+
+    /** Over the preamble's length up to each prepared symbol. */
+    private final float[] sumRe;
+
+    private final float[] sumIm;
+    private final float[] sumEnergy;
+    private int prepared;
 
     private double peakStrength;
     private float peakRe;
@@ -39,6 +53,13 @@ final class PreambleDetector {
 
     PreambleDetector(int maxSymbols) {
         correlator = new LagCorrelator(maxSymbols);
+        int room = PAIRS + maxSymbols + Simd.MAX_LANES;
+        pairRe = new float[room];
+        pairIm = new float[room];
+        energies = new float[room];
+        sumRe = new float[room];
+        sumIm = new float[room];
+        sumEnergy = new float[room];
     }
 
     void restart() {
@@ -51,6 +72,35 @@ final class PreambleDetector {
     /** Correlates several symbols' lengths of samples, ahead of a {@link #step} for each. */
     void prepare(SampleWindow window, long sample, int symbols) {
         correlator.measure(window.samples, window.index(sample), SYMBOL_SAMPLES, symbols, SYMBOL_SAMPLES);
+        for (int n = 0; n < PAIRS; n++) {
+            pairRe[n] = pairRe[prepared + n];
+            pairIm[n] = pairIm[prepared + n];
+            energies[n] = energies[prepared + n];
+        }
+        for (int n = 0; n < symbols; n++) {
+            pairRe[PAIRS + n] = correlator.re(n);
+            pairIm[PAIRS + n] = correlator.im(n);
+            energies[PAIRS + n] = correlator.energy(n);
+        }
+        prepared = symbols;
+        for (int n = 0; n < symbols; n += LANES) {
+            sumVector(n);
+        }
+    }
+
+    /** Summed afresh, so that a huge sample is forgotten as soon as it has left. */
+    private void sumVector(int n) {
+        FloatVector re = FloatVector.zero(FLOATS);
+        FloatVector im = re;
+        FloatVector energy = fromArray(FLOATS, energies, n);
+        for (int pair = 1; pair <= PAIRS; pair++) {
+            re = re.add(fromArray(FLOATS, pairRe, n + pair));
+            im = im.add(fromArray(FLOATS, pairIm, n + pair));
+            energy = energy.add(fromArray(FLOATS, energies, n + pair));
+        }
+        re.intoArray(sumRe, n);
+        im.intoArray(sumIm, n);
+        energy.intoArray(sumEnergy, n);
     }
 
     /**
@@ -60,18 +110,9 @@ final class PreambleDetector {
      * @return whether a peak is now due
      */
     boolean step(int n, long sample, float energyFloor) {
-        int newest = (int) (sample / SYMBOL_SAMPLES) & (RING - 1);
-        int oldest = (newest - PAIRS) & (RING - 1);
-        pairRe[newest] = correlator.re(n);
-        pairIm[newest] = correlator.im(n);
-        energies[newest] = correlator.energy(n);
-        pairRe[oldest] = 0;
-        pairIm[oldest] = 0;
-
-        // Summed afresh, so that a huge sample is forgotten as soon as it has left.
-        float re = sum(pairRe);
-        float im = sum(pairIm);
-        float energy = sum(energies);
+        float re = sumRe[n];
+        float im = sumIm[n];
+        float energy = sumEnergy[n];
         double strength = (double) re * re + (double) im * im;
         double needed = THRESHOLD * PAIRS / PREAMBLE_SYMBOLS * energy;
         long endSample = sample + SYMBOL_SAMPLES;
@@ -87,10 +128,6 @@ final class PreambleDetector {
             peakStrength = 0;
         }
         return due;
-    }
-
-    private static float sum(float[] ring) {
-        return ((ring[0] + ring[1]) + (ring[2] + ring[3])) + ((ring[4] + ring[5]) + (ring[6] + ring[7]));
     }
 
     /** The end of the preamble, give or take two symbols. */

@@ -10,6 +10,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.fieldwave.dsp.kernel.IqBuffer;
 import org.fieldwave.dsp.model.Noise;
+import org.junit.jupiter.api.Test;
 
 class DespreaderTest {
     @Property(tries = 40, seed = "1")
@@ -28,6 +29,10 @@ class DespreaderTest {
         despreader.assume(0, 9);
         despreader.measure();
 
+        double byLevels = IntStream.range(0, Chips.PER_SYMBOL)
+                .mapToDouble(chip -> despreader.level(chip) * Chips.BY_SYMBOL[9 * Chips.PER_SYMBOL + chip])
+                .sum();
+        assertThat((float) byLevels).isCloseTo(scores[9], within(1e-3f));
         for (int symbol = 0; symbol < Chips.SYMBOLS; symbol++) {
             assertThat(scores[symbol]).isCloseTo(plain(x, firstPeak, phaseTurns, symbol), within(0.05f));
         }
@@ -35,6 +40,11 @@ class DespreaderTest {
                 .contains(decided);
         assertThat(despreader.inPhase(0)).isCloseTo(plain(x, firstPeak, phaseTurns, 9), within(0.05f));
         assertThat(despreader.quadrature(0)).isCloseTo(plain(x, firstPeak, phaseTurns + 0.25, 9), within(0.05f));
+    }
+
+    @Test
+    void takesSilenceForSymbolZero() {
+        assertThat(new Despreader(1).decide(0, new float[Chips.SYMBOLS], 0)).isZero();
     }
 
     private static float plain(IqBuffer x, double firstPeak, double phaseTurns, int symbol) {

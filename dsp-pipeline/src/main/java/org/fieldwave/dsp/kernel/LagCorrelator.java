@@ -25,21 +25,23 @@ public final class LagCorrelator {
     }
 
     private void accumulate(float[] xi, float[] xq, int at, int count, int lag, int sumsAt) {
-        FloatVector re = FloatVector.zero(FLOATS);
-        FloatVector im = re;
-        FloatVector energy = re;
-        for (int n = 0; n < count; n += LANES) {
-            FloatVector i = fromArray(FLOATS, xi, at + n);
-            FloatVector q = fromArray(FLOATS, xq, at + n);
-            FloatVector pastI = fromArray(FLOATS, xi, at + n - lag);
-            FloatVector pastQ = fromArray(FLOATS, xq, at + n - lag);
-            re = re.add(i.fma(pastI, q.mul(pastQ)));
-            im = im.add(q.mul(pastI).sub(i.mul(pastQ)));
-            energy = energy.add(i.fma(i, q.mul(q)));
+        FloatVector zero = FloatVector.zero(FLOATS);
+        FloatVector iByI = zero, qByQ = zero, qByI = zero, iByQ = zero, iSquared = zero, qSquared = zero;
+        for (int n = at; n < at + count; n += LANES) {
+            FloatVector i = fromArray(FLOATS, xi, n);
+            FloatVector q = fromArray(FLOATS, xq, n);
+            FloatVector pastI = fromArray(FLOATS, xi, n - lag);
+            FloatVector pastQ = fromArray(FLOATS, xq, n - lag);
+            iByI = i.fma(pastI, iByI);
+            qByQ = q.fma(pastQ, qByQ);
+            qByI = q.fma(pastI, qByI);
+            iByQ = i.fma(pastQ, iByQ);
+            iSquared = i.fma(i, iSquared);
+            qSquared = q.fma(q, qSquared);
         }
-        re.intoArray(sums, sumsAt);
-        im.intoArray(sums, sumsAt + LANES);
-        energy.intoArray(sums, sumsAt + 2 * LANES);
+        iByI.add(qByQ).intoArray(sums, sumsAt);
+        qByI.sub(iByQ).intoArray(sums, sumsAt + LANES);
+        iSquared.add(qSquared).intoArray(sums, sumsAt + 2 * LANES);
     }
 
     public float re(int stretch) {

@@ -1,12 +1,13 @@
 package org.fieldwave.dsp.kernel;
 
 import static jdk.incubator.vector.FloatVector.fromArray;
-import static org.fieldwave.dsp.kernel.Simd.EVENS;
 import static org.fieldwave.dsp.kernel.Simd.FLOATS;
 import static org.fieldwave.dsp.kernel.Simd.LANES;
-import static org.fieldwave.dsp.kernel.Simd.ODDS;
+import static org.fieldwave.dsp.kernel.Simd.ODD_LANES;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShuffle;
 
 /**
  * Adds up the lanes of many vectors at once. That is faster than {@code reduceLanes} on each, and repeatable: the order
@@ -14,8 +15,17 @@ import jdk.incubator.vector.FloatVector;
  */
 public final class LaneSums {
     private static final int GROUP = 4;
+    private static final VectorMask<Float> ODD_PAIRS = VectorMask.fromLong(FLOATS, 0xCCCC);
+    private static final VectorShuffle<Float> SWAP_ONES = swapping(1);
+    private static final VectorShuffle<Float> SWAP_PAIRS = swapping(2);
+    private static final VectorShuffle<Float> SWAP_FOURS = swapping(4);
+    private static final VectorShuffle<Float> SWAP_EIGHTS = swapping(8);
 
     private LaneSums() {}
+
+    private static VectorShuffle<Float> swapping(int lanes) {
+        return VectorShuffle.fromOp(FLOATS, lane -> (lane ^ lanes) % LANES);
+    }
 
     /** Room for so many vectors. */
     public static float[] newBuffer(int vectors) {
@@ -29,20 +39,20 @@ public final class LaneSums {
         }
     }
 
-    /** Adding even lanes to odd ones halves the lanes of each sum, which makes room for twice as many sums. */
+    /** Adding neighbours halves the lanes of each sum, which makes room for twice as many sums. */
     private static void foldGroup(float[] buffer, int first) {
         FloatVector a = fromArray(FLOATS, buffer, first * LANES);
         FloatVector b = fromArray(FLOATS, buffer, (first + 1) * LANES);
         FloatVector c = fromArray(FLOATS, buffer, (first + 2) * LANES);
         FloatVector d = fromArray(FLOATS, buffer, (first + 3) * LANES);
-        FloatVector ab = a.rearrange(EVENS, b).add(a.rearrange(ODDS, b));
-        FloatVector cd = c.rearrange(EVENS, d).add(c.rearrange(ODDS, d));
-        FloatVector all = ab.rearrange(EVENS, cd).add(ab.rearrange(ODDS, cd));
+        FloatVector ab = a.blend(b, ODD_LANES).add(b.blend(a, ODD_LANES).rearrange(SWAP_ONES));
+        FloatVector cd = c.blend(d, ODD_LANES).add(d.blend(c, ODD_LANES).rearrange(SWAP_ONES));
+        FloatVector all = ab.blend(cd, ODD_PAIRS).add(cd.blend(ab, ODD_PAIRS).rearrange(SWAP_PAIRS));
         if (LANES >= 2 * GROUP) {
-            all = all.rearrange(EVENS).add(all.rearrange(ODDS));
+            all = all.add(all.rearrange(SWAP_FOURS));
         }
         if (LANES >= 4 * GROUP) {
-            all = all.rearrange(EVENS).add(all.rearrange(ODDS));
+            all = all.add(all.rearrange(SWAP_EIGHTS));
         }
         all.intoArray(buffer, first);
     }

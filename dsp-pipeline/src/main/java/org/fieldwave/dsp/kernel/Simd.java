@@ -3,6 +3,7 @@ package org.fieldwave.dsp.kernel;
 import java.util.function.IntUnaryOperator;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -21,6 +22,8 @@ public final class Simd {
             : FloatVector.SPECIES_PREFERRED;
     public static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED.withShape(FLOATS.vectorShape());
     public static final int LANES = FLOATS.length();
+
+    public static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(FLOATS, 0xAAAA);
 
     /** {@code EVEN.selectFrom(a, b)} gives elements 0, 2, 4... of a followed by b. */
     public static final FloatVector EVEN = indices(lane -> 2 * lane);
