@@ -246,6 +246,12 @@
             <version>3.11.3</version>
             <configuration>
               <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+                <option>-J-XX:+UseSerialGC</option>
+                <option>-J-Xms512m</option>
+              </additionalJOptions>
+              <use>false</use>
               <doclint>all,-missing</doclint>
               <excludePackageNames>*.jmh_generated</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
