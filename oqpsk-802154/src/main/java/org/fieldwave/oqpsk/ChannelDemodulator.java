@@ -137,13 +137,22 @@ final class ChannelDemodulator implements Handler {
             int symbols = (int) (Math.min(pageEnd, window.endSample()) - sample) / SYMBOL_SAMPLES;
             tones.clean(window.samples, window.index(sample), symbols * SYMBOL_SAMPLES, sample);
             detector.prepare(window, sample, symbols);
-            for (int n = 0; n < symbols; n++) {
-                step(n, out);
+            for (int n = 0; n < symbols; ) {
+                int quiet = sample >= croppedHintSample + PreambleDetector.DELAY_SYMBOLS * SYMBOL_SAMPLES
+                        ? detector.quietSymbolsFrom(n)
+                        : 0;
+                if (quiet == 0) {
+                    search(n++);
+                } else {
+                    n += quiet;
+                    sample += (long) quiet * SYMBOL_SAMPLES;
+                }
+                advanceTrackers(out);
             }
         }
     }
 
-    private void step(int n, FrameBatch out) {
+    private void search(int n) {
         float heldEnergy = 0;
         for (FrameTracker tracker : trackers) {
             if (tracker.heldEnergy(sample) > heldEnergy) {
@@ -164,6 +173,9 @@ final class ChannelDemodulator implements Handler {
             acquisition.acquire(window, detector.peakEndSample(), detector.peakTurnsPerSymbol(), lock);
             follow(detector.peakEnergy());
         }
+    }
+
+    private void advanceTrackers(FrameBatch out) {
         for (FrameTracker tracker : trackers) {
             if (tracker.advance(window, sample)) {
                 report(tracker, out);

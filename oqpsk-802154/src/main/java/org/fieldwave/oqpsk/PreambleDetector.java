@@ -103,6 +103,24 @@ final class PreambleDetector {
         energy.intoArray(sumEnergy, n);
     }
 
+    /** How many prepared symbols, from {@code first} on, need no {@link #step} since it would do nothing. */
+    int quietSymbolsFrom(int first) {
+        int n = first;
+        while (n < prepared && peakStrength == 0 && !repeats(n)) {
+            n++;
+        }
+        return n - first;
+    }
+
+    private boolean repeats(int n) {
+        double needed = THRESHOLD * PAIRS / PREAMBLE_SYMBOLS * sumEnergy[n];
+        return strength(n) > needed * needed;
+    }
+
+    private double strength(int n) {
+        return (double) sumRe[n] * sumRe[n] + (double) sumIm[n] * sumIm[n];
+    }
+
     /**
      * Moves on over prepared symbol {@code n}, which begins at {@code sample}.
      *
@@ -110,17 +128,12 @@ final class PreambleDetector {
      * @return whether a peak is now due
      */
     boolean step(int n, long sample, float energyFloor) {
-        float re = sumRe[n];
-        float im = sumIm[n];
-        float energy = sumEnergy[n];
-        double strength = (double) re * re + (double) im * im;
-        double needed = THRESHOLD * PAIRS / PREAMBLE_SYMBOLS * energy;
         long endSample = sample + SYMBOL_SAMPLES;
-        if (strength > needed * needed && strength > peakStrength && energy > energyFloor) {
-            peakStrength = strength;
-            peakRe = re;
-            peakIm = im;
-            peakEnergy = energy;
+        if (repeats(n) && strength(n) > peakStrength && sumEnergy[n] > energyFloor) {
+            peakStrength = strength(n);
+            peakRe = sumRe[n];
+            peakIm = sumIm[n];
+            peakEnergy = sumEnergy[n];
             peakEndSample = endSample;
         }
         boolean due = peakStrength > 0 && endSample - peakEndSample >= DELAY_SYMBOLS * SYMBOL_SAMPLES;

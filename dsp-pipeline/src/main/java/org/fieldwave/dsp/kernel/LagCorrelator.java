@@ -18,16 +18,17 @@ public final class LagCorrelator {
 
     /** Sums x[n] conj(x[n - lag]) and |x[n]|² over consecutive stretches, each a multiple of 16 samples long. */
     public void measure(IqBuffer x, int at, int stretchSamples, int stretches, int lag) {
-        for (int stretch = 0; stretch < stretches; stretch++) {
-            accumulate(x.i, x.q, at + stretch * stretchSamples, stretchSamples, lag, SUMS * stretch * LANES);
-        }
+        accumulate(x.i, x.q, at, stretchSamples, stretches, lag);
         LaneSums.fold(sums, SUMS * stretches);
     }
 
-    private void accumulate(float[] xi, float[] xq, int at, int count, int lag, int sumsAt) {
+    /** One loop for all stretches, since setting a loop up costs as much as a short stretch does. */
+    private void accumulate(float[] xi, float[] xq, int at, int stretchSamples, int stretches, int lag) {
+        int lastOfStretch = at + stretchSamples - LANES;
+        int sumsAt = 0;
         FloatVector zero = FloatVector.zero(FLOATS);
         FloatVector iByI = zero, qByQ = zero, qByI = zero, iByQ = zero, iSquared = zero, qSquared = zero;
-        for (int n = at; n < at + count; n += LANES) {
+        for (int n = at; n < at + stretches * stretchSamples; n += LANES) {
             FloatVector i = fromArray(FLOATS, xi, n);
             FloatVector q = fromArray(FLOATS, xq, n);
             FloatVector pastI = fromArray(FLOATS, xi, n - lag);
@@ -38,10 +39,15 @@ public final class LagCorrelator {
             iByQ = i.fma(pastQ, iByQ);
             iSquared = i.fma(i, iSquared);
             qSquared = q.fma(q, qSquared);
+            if (n == lastOfStretch) {
+                iByI.add(qByQ).intoArray(sums, sumsAt);
+                qByI.sub(iByQ).intoArray(sums, sumsAt + LANES);
+                iSquared.add(qSquared).intoArray(sums, sumsAt + 2 * LANES);
+                iByI = qByQ = qByI = iByQ = iSquared = qSquared = zero;
+                lastOfStretch += stretchSamples;
+                sumsAt += SUMS * LANES;
+            }
         }
-        iByI.add(qByQ).intoArray(sums, sumsAt);
-        qByI.sub(iByQ).intoArray(sums, sumsAt + LANES);
-        iSquared.add(qSquared).intoArray(sums, sumsAt + 2 * LANES);
     }
 
     public float re(int stretch) {

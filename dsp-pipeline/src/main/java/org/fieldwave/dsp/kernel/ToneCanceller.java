@@ -66,6 +66,13 @@ public final class ToneCanceller {
         if (activeCount == 0 && (sample & PAGE_SAMPLES) != 0) {
             return;
         }
+        if (activeCount == 0 && count == PAGE_SAMPLES) {
+            // The usual page has no tone, and then needs no copy.
+            correlate(x, at, count);
+            if (!toneLikely) {
+                return;
+            }
+        }
         int inPage = (int) (sample & (PAGE_SAMPLES - 1));
         page.copyFrom(x, at, inPage, count);
         for (int tone = 0; tone < activeCount; tone++) {
@@ -87,7 +94,7 @@ public final class ToneCanceller {
     }
 
     private void learn(int count, long pageSample) {
-        double power = correlate(count);
+        double power = correlate(page, 0, count);
         int foundCount = toneLikely ? findTones(count, power) : 0;
         boolean hidden = foundCount < activeCount
                 && power > 2 * activePagePower
@@ -121,15 +128,15 @@ public final class ToneCanceller {
             }
             tone.subtract(page, 0, count, 0);
             foundCount++;
-            remaining = correlate(count);
+            remaining = correlate(page, 0, count);
         }
         return foundCount;
     }
 
     /** Returns the page's mean power, and notes whether a tone is likely. */
-    private double correlate(int count) {
+    private double correlate(IqBuffer x, int at, int count) {
         int measured = count - GUARD_SAMPLES;
-        correlator.measure(page, GUARD_SAMPLES, measured, 1, quietLag);
+        correlator.measure(x, at + GUARD_SAMPLES, measured, 1, quietLag);
         double limit = CORRELATED_SHARE * correlator.energy(0);
         double re = correlator.re(0);
         double im = correlator.im(0);
@@ -137,8 +144,8 @@ public final class ToneCanceller {
         double sumI = 0;
         double sumQ = 0;
         for (int n = 0; n < count; n += DC_STRIDE) {
-            sumI += page.i[n];
-            sumQ += page.q[n];
+            sumI += x.i[at + n];
+            sumQ += x.q[at + n];
         }
         double power = (double) correlator.energy(0) / measured;
         double dcLimit = CORRELATED_SHARE * power * count * count / (DC_STRIDE * DC_STRIDE);
