@@ -109,24 +109,26 @@ final class Despreader {
         FloatVector before = fromArray(FLOATS, x.i, from - 1).blend(fromArray(FLOATS, x.i, second - 1), ODD_LANES);
         FloatVector middle = fromArray(FLOATS, x.i, from).blend(fromArray(FLOATS, x.i, second), ODD_LANES);
         FloatVector after = fromArray(FLOATS, x.i, from + 1).blend(fromArray(FLOATS, x.i, second + 1), ODD_LANES);
-        FloatVector bent = after.add(before).mul(0.5f).sub(middle).mul(fraction);
-        FloatVector meanSlope = after.sub(before).mul(0.5f).add(bent);
-        FloatVector peakI = meanSlope.mul(fraction).add(middle);
-        FloatVector slopeI = meanSlope.add(bent);
+        FloatVector step = broadcast(FLOATS, fraction);
+        FloatVector half = broadcast(FLOATS, 0.5f);
+        FloatVector bend = after.add(before).fma(half, middle.neg());
+        FloatVector meanSlope = bend.fma(step, after.sub(before).mul(half));
+        FloatVector peakI = meanSlope.fma(step, middle);
+        FloatVector slopeI = bend.fma(step, meanSlope);
 
         before = fromArray(FLOATS, x.q, from - 1).blend(fromArray(FLOATS, x.q, second - 1), ODD_LANES);
         middle = fromArray(FLOATS, x.q, from).blend(fromArray(FLOATS, x.q, second), ODD_LANES);
         after = fromArray(FLOATS, x.q, from + 1).blend(fromArray(FLOATS, x.q, second + 1), ODD_LANES);
-        bent = after.add(before).mul(0.5f).sub(middle).mul(fraction);
-        meanSlope = after.sub(before).mul(0.5f).add(bent);
-        FloatVector slopeQ = meanSlope.add(bent);
-        FloatVector i = peakI.add(slopeQ.mul(retuning));
-        FloatVector q = meanSlope.mul(fraction).add(middle).sub(slopeI.mul(retuning));
+        bend = after.add(before).fma(half, middle.neg());
+        meanSlope = bend.fma(step, after.sub(before).mul(half));
+        FloatVector slopeQ = bend.fma(step, meanSlope);
+        FloatVector i = slopeQ.fma(broadcast(FLOATS, retuning), peakI);
+        FloatVector q = slopeI.fma(broadcast(FLOATS, -retuning), meanSlope.fma(step, middle));
 
         FloatVector rampI = fromArray(FLOATS, ramp.i, to & (PER_SYMBOL - 1));
         FloatVector rampQ = fromArray(FLOATS, ramp.q, to & (PER_SYMBOL - 1));
-        FloatVector carrierI = rampI.mul(cos).sub(rampQ.mul(sin));
-        FloatVector carrierQ = rampI.mul(sin).add(rampQ.mul(cos));
+        FloatVector carrierI = rampI.fma(broadcast(FLOATS, cos), rampQ.mul(-sin));
+        FloatVector carrierQ = rampQ.fma(broadcast(FLOATS, cos), rampI.mul(sin));
         i.fma(carrierI, q.mul(carrierQ)).intoArray(chips.i, to);
         q.mul(carrierI).sub(i.mul(carrierQ)).intoArray(chips.q, to);
         slopeI.fma(carrierI, slopeQ.mul(carrierQ)).intoArray(chipSlopes, to);

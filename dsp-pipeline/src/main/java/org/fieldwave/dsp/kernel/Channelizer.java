@@ -37,7 +37,8 @@ public final class Channelizer {
     /**
      * Prepares the taps.
      *
-     * @param pulse every channel's impulse response at 0 Hz, by the time in seconds from its centre
+     * @param pulse every channel's impulse response at 0 Hz, by the time in seconds from its centre, about which it is
+     *     symmetric
      * @param maxInputs the most input samples that one call will use
      */
     public Channelizer(ResamplingGrid grid, DoubleUnaryOperator pulse, double[] offsetsHz, int maxInputs) {
@@ -53,7 +54,7 @@ public final class Channelizer {
                 .mapToInt(hz -> laneFor(hz - middleHz, distancesHz))
                 .toArray();
         boolean onlyFilters =
-                offsetsHz.length == 1 && grid.inputRateHz() == grid.outputRateHz() && grid.taps() <= SHORT_FILTER_TAPS;
+                offsetsHz.length == 1 && grid.inputRateHz() == grid.outputRateHz() && grid.taps() == SHORT_FILTER_TAPS;
         for (int tap = 0; onlyFilters && tap < grid.taps(); tap++) {
             shortFilter[tap] = (float) (pulse.applyAsDouble(grid.tapSeconds(0, tap)) / grid.inputRateHz());
         }
@@ -113,17 +114,14 @@ public final class Channelizer {
 
     /** One channel that needs no resampling would waste all lanes but one, so here each lane is an instant. */
     private void filterAlongTime(float[] x, int at, int count, float[] out, int outAt) {
-        FloatVector tap0 = broadcast(FLOATS, shortFilter[0]);
-        FloatVector tap1 = broadcast(FLOATS, shortFilter[1]);
-        FloatVector tap2 = broadcast(FLOATS, shortFilter[2]);
-        FloatVector tap3 = broadcast(FLOATS, shortFilter[3]);
-        FloatVector tap4 = broadcast(FLOATS, shortFilter[4]);
+        FloatVector outer = broadcast(FLOATS, shortFilter[0]);
+        FloatVector inner = broadcast(FLOATS, shortFilter[1]);
+        FloatVector middle = broadcast(FLOATS, shortFilter[2]);
         for (int n = 0; n < count; n += LANES) {
-            FloatVector sum = fromArray(FLOATS, x, at + n).mul(tap0);
-            sum = fromArray(FLOATS, x, at + n + 1).fma(tap1, sum);
-            sum = fromArray(FLOATS, x, at + n + 2).fma(tap2, sum);
-            sum = fromArray(FLOATS, x, at + n + 3).fma(tap3, sum);
-            fromArray(FLOATS, x, at + n + 4).fma(tap4, sum).intoArray(out, outAt + n);
+            FloatVector far = fromArray(FLOATS, x, at + n).add(fromArray(FLOATS, x, at + n + 4));
+            FloatVector near = fromArray(FLOATS, x, at + n + 1).add(fromArray(FLOATS, x, at + n + 3));
+            far.fma(outer, near.fma(inner, fromArray(FLOATS, x, at + n + 2).mul(middle)))
+                    .intoArray(out, outAt + n);
         }
     }
 }
