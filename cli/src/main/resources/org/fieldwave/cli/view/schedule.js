@@ -34,7 +34,7 @@ function linksIn(node, device = "", superframe = 0) {
   if (node === null || typeof node !== "object") return [];
   const owner = String(node.address ?? node.short_address ?? device);
   const frame = [node.superframe, node.id, superframe].find(each => typeof each === "number");
-  if (typeof node.slot === "number") return [{device: owner, group: `superframe ${frame}`, slot: node.slot, slots: 1}];
+  if (typeof node.slot === "number") return [{device: owner, group: `superframe ${frame}`, slot: node.slot, slots: node.slots ?? 1}];
   if (typeof node.first_slot === "number") return [{device: owner, group: `channel ${node.channel}`, slot: node.first_slot, slots: node.slots ?? 1}];
   if (typeof node.beacon_slot === "number") return [{device: `cluster ${node.cluster}`, group: "beacon", slot: node.beacon_slot, slots: 1}];
   return Object.values(node).flatMap(child => linksIn(child, owner, frame));
