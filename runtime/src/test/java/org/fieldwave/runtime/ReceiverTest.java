@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import org.fieldwave.dsp.InputException;
@@ -60,6 +62,18 @@ class ReceiverTest {
         assertThat(receiver.range(20_000, 20_000).read(file))
                 .map(ReceivedFrame::fcsOk)
                 .containsExactly(false);
+    }
+
+    @Test
+    void warnsOfAFileThatIsCutOffAndStillReadsIt() throws IOException {
+        Path file = dir.resolve("cut.ci16");
+        new Transmitter().add(ACK, 15, Duration.ofMillis(1)).write(file);
+        Files.write(file, new byte[1], StandardOpenOption.APPEND);
+        List<String> warnings = new ArrayList<>();
+
+        assertThat(new Receiver().rateHz(4e6).onWarning(warnings::add).read(file))
+                .hasSize(1);
+        assertThat(warnings).singleElement().asString().contains("cut.ci16");
     }
 
     @Test
