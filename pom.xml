@@ -246,6 +246,7 @@
             <version>3.12.0</version>
             <configuration>
               <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+              <!-- Each module starts a JVM for Javadoc, which ends too soon to repay the optimizing compiler. -->
               <additionalJOptions>
                 <option>-J-XX:TieredStopAtLevel=1</option>
                 <option>-J-XX:+UseSerialGC</option>

@@ -138,9 +138,7 @@ final class ChannelDemodulator implements Handler {
             tones.clean(window.samples, window.index(sample), symbols * SYMBOL_SAMPLES, sample);
             detector.prepare(window, sample, symbols);
             for (int n = 0; n < symbols; ) {
-                int quiet = sample >= croppedHintSample + PreambleDetector.DELAY_SYMBOLS * SYMBOL_SAMPLES
-                        ? detector.quietSymbolsFrom(n)
-                        : 0;
+                int quiet = symbolsUntilCroppedSearch() > 0 ? 0 : detector.quietSymbolsFrom(n);
                 if (quiet == 0) {
                     search(n++);
                 } else {
@@ -161,8 +159,7 @@ final class ChannelDemodulator implements Handler {
         }
         boolean due = detector.step(n, sample, LOUDER * heldEnergy);
         sample += SYMBOL_SAMPLES;
-        long sinceHint = sample - croppedHintSample;
-        if (sinceHint / SYMBOL_SAMPLES == PreambleDetector.DELAY_SYMBOLS) {
+        if (symbolsUntilCroppedSearch() == 0) {
             lock.amplitude = 0;
             acquisition.acquireCropped(window, croppedHintSample, lock);
             // So few known symbols may mislead, so this lock does not hold the search off.
@@ -173,6 +170,11 @@ final class ChannelDemodulator implements Handler {
             acquisition.acquire(window, detector.peakEndSample(), detector.peakTurnsPerSymbol(), lock);
             follow(detector.peakEnergy());
         }
+    }
+
+    /** A frame whose preamble began before the stream is looked for once, as late as the detector would report it. */
+    private long symbolsUntilCroppedSearch() {
+        return PreambleDetector.DELAY_SYMBOLS - (sample - croppedHintSample) / SYMBOL_SAMPLES;
     }
 
     private void advanceTrackers(FrameBatch out) {

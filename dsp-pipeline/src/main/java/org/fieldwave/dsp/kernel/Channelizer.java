@@ -27,7 +27,10 @@ public final class Channelizer {
     private final ResamplingGrid grid;
     private final @Nullable Mixer toMiddle;
     private final IqBuffer shifted;
-    private final float[] shortFilter = new float[SHORT_FILTER_TAPS];
+
+    /** Up to its middle tap. */
+    private final float[] shortFilter = new float[SHORT_FILTER_TAPS / 2 + 1];
+
     private final FoldedWindows windows;
     private final ChannelPairs[] groups;
 
@@ -55,7 +58,7 @@ public final class Channelizer {
                 .toArray();
         boolean onlyFilters =
                 offsetsHz.length == 1 && grid.inputRateHz() == grid.outputRateHz() && grid.taps() == SHORT_FILTER_TAPS;
-        for (int tap = 0; onlyFilters && tap < grid.taps(); tap++) {
+        for (int tap = 0; onlyFilters && tap < shortFilter.length; tap++) {
             shortFilter[tap] = (float) (pulse.applyAsDouble(grid.tapSeconds(0, tap)) / grid.inputRateHz());
         }
         int pairs = LANES / 2;
